@@ -1,0 +1,100 @@
+//! Places in the user's text, and the errors and warnings that point at them.
+
+use std::fmt::Write;
+use std::rc::Rc;
+
+use proc_macro2::Span;
+
+/// An included file, decoded.
+#[derive(Debug)]
+pub struct SourceFile {
+    /// The path that messages show: relative to the crate's manifest where it can be.
+    pub name: String,
+    pub text: String,
+}
+
+/// A token's place. In an included file, `span` is that of the `#include` that led there.
+#[derive(Clone, Debug)]
+pub struct Location {
+    pub span: Span,
+    pub included: Option<Included>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Included {
+    pub file: Rc<SourceFile>,
+    /// Counted from 1.
+    pub line: u32,
+    /// In characters, counted from 1.
+    pub column: u32,
+    /// The token's length in characters.
+    pub width: u32,
+}
+
+impl From<Span> for Location {
+    fn from(span: Span) -> Self {
+        Self { span, included: None }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Diagnostic {
+    pub location: Location,
+    pub message: String,
+    /// Lines that follow the message, each with its `note:` or `help:` label.
+    pub remarks: Vec<String>,
+}
+
+impl Diagnostic {
+    pub fn new(location: &Location, message: impl Into<String>) -> Self {
+        Self { location: location.clone(), message: message.into(), remarks: Vec::new() }
+    }
+
+    pub fn note(mut self, note: impl AsRef<str>) -> Self {
+        self.remarks.push(format!("note: {}", note.as_ref()));
+        self
+    }
+
+    pub fn help(mut self, help: impl AsRef<str>) -> Self {
+        self.remarks.push(format!("help: {}", help.as_ref()));
+        self
+    }
+
+    /// The whole message. rustc cannot point into an included file, so the text does.
+    pub fn render(&self) -> String {
+        let mut text = self.message.clone();
+        if let Some(Included { file, line, column, width }) = &self.location.included {
+            let source = file.text.lines().nth(*line as usize - 1).unwrap_or("");
+            let (source, offset) = excerpt(source, *column as usize - 1);
+            let carets = "^".repeat((*width as usize).clamp(1, EXCERPT_REACH));
+            let _ = write!(text, "\n--> {}:{line}:{column}", file.name);
+            let _ = write!(text, "\n | {source}\n | {:offset$}{carets}", "");
+        }
+        for remark in &self.remarks {
+            let _ = write!(text, "\n{remark}");
+        }
+        text
+    }
+}
+
+/// How many characters of a source line are shown on each side of a token.
+const EXCERPT_REACH: usize = 80;
+
+/// The part of `line` around the character at `offset`, and that character's offset in the part.
+fn excerpt(line: &str, offset: usize) -> (String, usize) {
+    let skipped = offset.saturating_sub(EXCERPT_REACH);
+    let shown = line.chars().skip(skipped).take(2 * EXCERPT_REACH);
+    (shown.map(|c| if c.is_control() { ' ' } else { c }).collect(), offset - skipped)
+}
+
+/// Collects a block's errors, so that one build shows them all.
+#[derive(Debug, Default)]
+pub struct Diagnostics {
+    pub errors: Vec<Diagnostic>,
+}
+
+impl Diagnostics {
+    pub fn error(&mut self, diagnostic: Diagnostic) {
+        self.errors.push(diagnostic);
+    }
+}

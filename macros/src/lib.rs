@@ -1,0 +1,4 @@
+//! The compiler behind `herbrand::datalog!`.
+
+mod diagnostic;
+mod syntax;

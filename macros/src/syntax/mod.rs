@@ -1,0 +1,3 @@
+//! From Rust tokens and included files to a syntax tree.
+
+pub mod ast;

@@ -1,0 +1,79 @@
+//! The one error type.
+
+use std::fmt;
+
+use crate::{Limit, Origin};
+
+/// Why loading or running a program failed. The program stays usable after any of these.
+#[derive(Debug)]
+#[non_exhaustive]
+pub enum Error {
+    /// The body of an integrity constraint holds.
+    #[non_exhaustive]
+    Violated {
+        /// The constraint.
+        rule: Origin,
+        /// Each of its variables with its value, as text.
+        bindings: Vec<(&'static str, String)>,
+    },
+    /// A number left the range of its type.
+    #[non_exhaustive]
+    Overflow {
+        /// The rule that computed it.
+        rule: Origin,
+    },
+    /// A recursive `#sum` met a negative weight, so the program may not have exactly one model.
+    #[non_exhaustive]
+    NegativeWeight {
+        /// The rule that holds the sum.
+        rule: Origin,
+    },
+    /// One of the run's [`Limits`](crate::Limits) was reached.
+    #[non_exhaustive]
+    Limit {
+        /// Which one.
+        limit: Limit,
+        /// The rule that was running, if one was.
+        rule: Option<Origin>,
+    },
+    /// A `#const` could not be overridden.
+    #[non_exhaustive]
+    Constant {
+        /// The name that was given.
+        name: String,
+        /// What is wrong with the name or the value.
+        reason: String,
+    },
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Violated { rule, bindings } => {
+                write!(f, "the constraint {rule} is violated")?;
+                for (position, (variable, value)) in bindings.iter().enumerate() {
+                    let separator = if position == 0 { " by" } else { "," };
+                    write!(f, "{separator} {variable} = {value}")?;
+                }
+                Ok(())
+            }
+            Self::Overflow { rule } => write!(f, "arithmetic overflow in the rule {rule}"),
+            Self::NegativeWeight { rule } => write!(
+                f,
+                "the recursive `#sum` in {rule} met a negative weight, so the program may not \
+                 have exactly one model; use `answer_sets()`"
+            ),
+            Self::Limit { limit, rule: None } => limit.fmt(f),
+            Self::Limit { limit, rule: Some(rule) } => write!(f, "{limit} in the rule {rule}"),
+            Self::Constant { name, reason } => write!(f, "cannot set `#const {name}`: {reason}"),
+        }
+    }
+}
+
+impl std::error::Error for Error {}
+
+impl From<Limit> for Error {
+    fn from(limit: Limit) -> Self {
+        Self::Limit { limit, rule: None }
+    }
+}

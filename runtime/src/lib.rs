@@ -1,0 +1,11 @@
+//! Datalog and Answer Set Programming, compiled to Rust by a macro.
+
+#![warn(missing_docs)]
+
+mod error;
+mod limits;
+mod origin;
+
+pub use error::Error;
+pub use limits::{Cancel, Limit, Limits};
+pub use origin::Origin;

@@ -1,0 +1,1 @@
+//! The public surface, used from outside the crate.
