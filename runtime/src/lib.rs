@@ -3,6 +3,8 @@
 #![warn(missing_docs)]
 
 mod error;
+#[doc(hidden)]
+pub mod ground;
 mod limits;
 mod origin;
 

@@ -1,0 +1,138 @@
+//! Strongly connected components, by Tarjan's algorithm on an explicit stack.
+
+use super::lists::Lists;
+use super::{Literal, Rule};
+use crate::{Limit, Limits};
+
+/// Calls [`Limits::check`] once in many steps of a loop.
+pub(crate) struct Pace<'a> {
+    limits: &'a Limits,
+    bytes: usize,
+    steps: usize,
+}
+
+impl<'a> Pace<'a> {
+    const STRIDE: usize = 1 << 14;
+
+    /// For work that holds about `bytes`.
+    pub fn new(limits: &'a Limits, bytes: usize) -> Self {
+        Self { limits, bytes, steps: 0 }
+    }
+
+    #[inline]
+    pub fn step(&mut self, steps: usize) -> Result<(), Limit> {
+        self.steps += steps;
+        if self.steps < Self::STRIDE { Ok(()) } else { self.check(0) }
+    }
+
+    /// Checks now, with `extra` bytes on top of the usual.
+    pub fn check(&mut self, extra: usize) -> Result<(), Limit> {
+        self.steps = 0;
+        self.limits.check(self.bytes + extra)
+    }
+}
+
+/// The components of a graph, numbered so that no edge leads to a greater number.
+pub(crate) struct Components {
+    /// For each node, its component.
+    pub of: Vec<u32>,
+    /// For each component, whether it has a cycle.
+    pub cyclic: Vec<bool>,
+}
+
+impl Components {
+    pub fn new<T: Copy>(
+        edges: &Lists<T>,
+        target: impl Fn(T) -> usize,
+        pace: &mut Pace,
+    ) -> Result<Self, Limit> {
+        const UNSEEN: u32 = 0;
+        const DONE: u32 = u32::MAX;
+        let mut found = Self { of: vec![0; edges.len()], cyclic: Vec::with_capacity(edges.len()) };
+        // The lowest place on `open`, counted from 1, that a node is known to reach.
+        let mut low = vec![UNSEEN; edges.len()];
+        let mut open = Vec::new();
+        let mut path = Vec::new();
+        for root in 0..edges.len() {
+            if low[root] != UNSEEN {
+                continue;
+            }
+            open.push(root);
+            low[root] = 1;
+            path.push((root, 1, edges[root].iter()));
+            while let Some((node, place, rest)) = path.last_mut() {
+                let (node, place) = (*node, *place);
+                pace.step(1)?;
+                let unseen = rest.map(|&edge| target(edge)).find(|&next| {
+                    if low[next] != UNSEEN {
+                        low[node] = low[node].min(low[next]);
+                    }
+                    low[next] == UNSEEN
+                });
+                if let Some(next) = unseen {
+                    open.push(next);
+                    low[next] = open.len() as u32;
+                    path.push((next, low[next], edges[next].iter()));
+                    continue;
+                }
+                path.pop();
+                if low[node] == place {
+                    let cyclic = open.len() > place as usize
+                        || edges[node].iter().any(|&edge| target(edge) == node);
+                    for member in open.drain(place as usize - 1..) {
+                        low[member] = DONE;
+                        found.of[member] = found.cyclic.len() as u32;
+                    }
+                    found.cyclic.push(cyclic);
+                } else if let Some(&(parent, ..)) = path.last() {
+                    low[parent] = low[parent].min(low[node]);
+                }
+            }
+        }
+        Ok(found)
+    }
+
+    /// The components of the graph in which heads depend on the body literals that `counts`.
+    /// Nodes below `atoms` are atoms; `edges` are further dependencies among them.
+    pub fn of_rules<'a>(
+        atoms: usize,
+        rules: impl Iterator<Item = Rule<'a>>,
+        counts: impl Fn(Literal) -> bool,
+        mut edges: Vec<(u32, u32)>,
+        pace: &mut Pace,
+    ) -> Result<Self, Limit> {
+        let mut nodes = atoms;
+        for rule in rules {
+            pace.step(1 + rule.body.len())?;
+            let mut body = rule.body.iter().filter(|&&literal| counts(literal)).peekable();
+            let from = match rule.head {
+                _ if body.peek().is_none() => continue,
+                [] => continue,
+                [atom] => atom.0,
+                // A node for the rule keeps the graph linear in its size.
+                head => {
+                    edges.extend(head.iter().map(|atom| (atom.0, nodes as u32)));
+                    nodes += 1;
+                    nodes as u32 - 1
+                }
+            };
+            edges.extend(body.map(|literal| (from, literal.atom().0)));
+        }
+        let edges = Lists::group(nodes, edges.iter().map(|&(from, to)| (from as usize, to)));
+        Self::new(&edges, |to| to as usize, pace)
+    }
+
+    /// The components of the positive dependency graph.
+    pub fn positive<'a>(
+        atoms: usize,
+        rules: impl Iterator<Item = Rule<'a>>,
+        edges: Vec<(u32, u32)>,
+        pace: &mut Pace,
+    ) -> Result<Self, Limit> {
+        Self::of_rules(atoms, rules, |literal| literal.positive_atom().is_some(), edges, pace)
+    }
+
+    pub fn is_cyclic(&self, node: usize) -> bool {
+        self.cyclic[self.of[node] as usize]
+    }
+}

@@ -1,0 +1,85 @@
+//! The finished ground program.
+
+use std::ops::Range;
+
+use super::lists::bytes_of;
+use super::rules::{Constraints, Rules};
+use super::{Atom, Literal, Rule};
+use crate::Limit;
+
+/// The part of the cost that has one priority.
+#[derive(Clone, Debug)]
+pub struct Level {
+    /// Greater priorities count first.
+    pub priority: i64,
+    /// The weight that each literal adds when it holds. No sum of these leaves `i64`.
+    pub terms: Vec<(Literal, i64)>,
+}
+
+/// A ground program. Its named atoms determine the auxiliary ones in every answer set.
+#[derive(Clone, Debug, Default)]
+pub struct GroundProgram {
+    pub(super) last_atom: u32,
+    pub(super) named: Vec<Range<u32>>,
+    pub(super) rules: Rules,
+    pub(super) constraints: Constraints,
+    pub(super) levels: Vec<Level>,
+}
+
+impl GroundProgram {
+    /// One more than the greatest atom number.
+    pub fn atom_bound(&self) -> usize {
+        self.last_atom as usize + 1
+    }
+
+    /// The atoms that [`Builder::atoms`](super::Builder::atoms) gave out, in order.
+    pub fn named_atoms(&self) -> impl Iterator<Item = Atom> + Clone {
+        self.named.iter().cloned().flatten().map(Atom)
+    }
+
+    /// Whether `atom` is among the [named atoms](Self::named_atoms).
+    pub fn is_named(&self, atom: Atom) -> bool {
+        let range = self.named.partition_point(|range| range.end <= atom.0);
+        self.named.get(range).is_some_and(|range| range.contains(&atom.0))
+    }
+
+    /// All but the integrity constraints. A rule here has no head only if it helps to define an
+    /// auxiliary atom.
+    pub fn rules(&self) -> impl ExactSizeIterator<Item = Rule<'_>> + Clone {
+        (0..self.rules.len()).map(|index| self.rules.get(index))
+    }
+
+    /// The rule at `index` among [`rules`](Self::rules).
+    pub fn rule(&self, index: usize) -> Rule<'_> {
+        self.rules.get(index)
+    }
+
+    /// The body and the source of each integrity constraint.
+    pub fn constraints(&self) -> impl Iterator<Item = (&[Literal], u32)> + Clone {
+        self.constraints.iter()
+    }
+
+    /// The cost, highest priority first. Empty without weak constraints.
+    pub fn levels(&self) -> &[Level] {
+        &self.levels
+    }
+
+    /// The memory it holds.
+    pub fn bytes(&self) -> usize {
+        let levels: usize = self.levels.iter().map(|level| bytes_of(&level.terms)).sum();
+        self.rules.bytes() + self.constraints.bytes() + bytes_of(&self.named) + levels
+    }
+
+    pub(super) fn add_atoms(&mut self, count: u32) -> Result<Atom, Limit> {
+        let first = Atom(self.last_atom + 1);
+        let last = self.last_atom.checked_add(count).filter(|&last| last < Atom::LIMIT);
+        self.last_atom = last.ok_or(Limit::Capacity)?;
+        Ok(first)
+    }
+
+    /// Leaves room for the solver to number what it derives from the rules in 32 bits.
+    pub(super) fn check_capacity(&self) -> Result<(), Limit> {
+        let fits = self.rules.size() < 1 << 28 && self.constraints.size() < 1 << 30;
+        if fits { Ok(()) } else { Err(Limit::Capacity) }
+    }
+}
