@@ -44,6 +44,12 @@ pub enum Error {
         /// What is wrong with the name or the value.
         reason: String,
     },
+    /// A [`Term`](crate::Term) was given a name that cannot be written without quotes.
+    #[non_exhaustive]
+    Name {
+        /// The name that was given.
+        name: String,
+    },
 }
 
 impl fmt::Display for Error {
@@ -66,6 +72,12 @@ impl fmt::Display for Error {
             Self::Limit { limit, rule: None } => limit.fmt(f),
             Self::Limit { limit, rule: Some(rule) } => write!(f, "{limit} in the rule {rule}"),
             Self::Constant { name, reason } => write!(f, "cannot set `#const {name}`: {reason}"),
+            Self::Name { name } => write!(
+                f,
+                "{name:?} cannot name a constant or function: a name starts with a lower-case \
+                 letter, goes on with letters, digits, `_` and `'`, and is not `not`; \
+                 `Term::string` takes any text"
+            ),
         }
     }
 }

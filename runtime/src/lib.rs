@@ -6,8 +6,14 @@ mod error;
 #[doc(hidden)]
 pub mod ground;
 mod limits;
+mod location;
 mod origin;
+mod term;
+mod warning;
 
 pub use error::Error;
 pub use limits::{Cancel, Limit, Limits};
+pub use location::Location;
 pub use origin::Origin;
+pub use term::Term;
+pub use warning::Warning;

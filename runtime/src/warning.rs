@@ -1,0 +1,53 @@
+//! What a load or a run passed over without failing.
+
+use std::fmt;
+
+use crate::{Location, Origin};
+
+/// Something that did not stop a load or a run, but may be a mistake.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Warning {
+    /// An undefined operation, such as `1/0` or `a + 1`, dropped instances of a rule.
+    #[non_exhaustive]
+    Undefined {
+        /// The rule.
+        rule: Origin,
+        /// How many of its instances were dropped.
+        count: u64,
+    },
+    /// Facts were skipped because the program takes none for their predicate.
+    #[non_exhaustive]
+    UnknownPredicate {
+        /// The predicate, as `name/arity`.
+        predicate: String,
+        /// Where its first fact stands.
+        location: Location,
+        /// How many facts were skipped.
+        count: u64,
+        /// The most similar predicate that the program does take, as `name/arity`.
+        suggestion: Option<String>,
+    },
+}
+
+impl fmt::Display for Warning {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let plural = |count: &u64| if *count == 1 { "" } else { "s" };
+        match self {
+            Self::Undefined { rule, count } => write!(
+                f,
+                "an undefined operation dropped {count} instance{} of the rule {rule}",
+                plural(count)
+            ),
+            Self::UnknownPredicate { predicate, location, count, suggestion } => {
+                write!(
+                    f,
+                    "{location}: skipped {count} fact{} for `{predicate}`, which is not an input \
+                     of the program",
+                    plural(count)
+                )?;
+                suggestion.iter().try_for_each(|name| write!(f, "; did you mean `{name}`?"))
+            }
+        }
+    }
+}
