@@ -1,4 +1,5 @@
 //! The compiler behind `herbrand::datalog!`.
+#![allow(dead_code, unused_imports)]
 
 mod diagnostic;
 mod syntax;

@@ -1,3 +1,14 @@
 //! From Rust tokens and included files to a syntax tree.
 
+#[allow(clippy::large_enum_variant, reason = "the large variants are the common ones")]
 pub mod ast;
+mod lex;
+mod limits;
+mod parse;
+mod precedence;
+mod print;
+#[cfg(test)]
+mod tests;
+
+pub use parse::parse;
+pub use print::rust_text;
