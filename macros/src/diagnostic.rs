@@ -3,7 +3,7 @@
 use std::fmt::Write;
 use std::rc::Rc;
 
-use proc_macro2::Span;
+use proc_macro2::{Span, TokenStream};
 
 /// An included file, decoded.
 #[derive(Debug)]
@@ -74,6 +74,10 @@ impl Diagnostic {
             let _ = write!(text, "\n{remark}");
         }
         text
+    }
+
+    pub fn to_compile_error(&self) -> TokenStream {
+        syn::Error::new(self.location.span, self.render()).into_compile_error()
     }
 }
 

@@ -7,8 +7,10 @@ mod limits;
 mod parse;
 mod precedence;
 mod print;
+mod sets;
 #[cfg(test)]
 mod tests;
 
 pub use parse::parse;
 pub use print::rust_text;
+pub use sets::{define, splice};

@@ -67,9 +67,16 @@ pub fn lex_inline(stream: TokenStream) -> Tokens {
                         Kind::of_pair(first, next.as_char()).map(|kind| (kind, Value::None))
                     }
                     Some(TokenTree::Punct(next)) if matches!(first, ':' | '*' | '<') => {
+                        // The body of a `macro_rules!` keeps its positions, but not its spacing.
+                        let touches =
+                            || span.end() == next.span().start() && span.start() != span.end();
+                        let was_parted = || {
+                            (first != ':' || at_top_level)
+                                && span.start() == next.span().start()
+                                && *spacing_is_lost
+                        };
                         Kind::of_pair(first, next.as_char())
-                            .filter(|_| first != ':' || at_top_level)
-                            .filter(|_| span.start() == next.span().start() && *spacing_is_lost)
+                            .filter(|_| touches() || was_parted())
                             .map(|kind| (kind, Value::None))
                     }
                     _ => None,

@@ -22,6 +22,7 @@ enum Piece {
 
 fn pieces(code: TokenStream) -> Vec<Piece> {
     let piece = |tree| match tree {
+        TokenTree::Ident(word) if word == "$crate" => Piece::Word("crate".to_owned()),
         TokenTree::Ident(word) => Piece::Word(word.to_string()),
         TokenTree::Literal(literal) => {
             let text = literal.to_string();
