@@ -171,7 +171,10 @@ impl Parser<'_> {
                 index = self.line_end(index);
                 continue;
             }
-            let is_last = index >= failed
+            // The mistake may lie in the brackets after the period.
+            let is_past =
+                self.kind_at(index + 1) == Kind::OpenBracket && self.after(index + 1) > failed;
+            let is_last = (index >= failed || is_past)
                 && match kind {
                     Kind::Semicolon => self.ends_at_semicolon,
                     Kind::Dot => {

@@ -1,6 +1,9 @@
 //! Tests of the whole front end, from text to tree.
 
+mod diagnostics;
+mod files;
 mod language;
+mod properties;
 
 use std::path::PathBuf;
 use std::sync::atomic::{AtomicUsize, Ordering};
