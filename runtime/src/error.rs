@@ -1,8 +1,9 @@
 //! The one error type.
 
-use std::fmt;
+use std::path::PathBuf;
+use std::{fmt, io};
 
-use crate::{Limit, Origin};
+use crate::{Limit, Location, Origin};
 
 /// Why loading or running a program failed. The program stays usable after any of these.
 #[derive(Debug)]
@@ -44,6 +45,34 @@ pub enum Error {
         /// What is wrong with the name or the value.
         reason: String,
     },
+    /// Fact text or a table is malformed or ambiguous, or does not fit its relation.
+    #[non_exhaustive]
+    Data {
+        /// Where.
+        location: Location,
+        /// What should stand there.
+        expected: String,
+        /// What does.
+        found: String,
+        /// The likely cause, or the way out.
+        help: Option<String>,
+    },
+    /// A relation could not be matched with one table, or cannot be written as one.
+    #[non_exhaustive]
+    Table {
+        /// The file or directory.
+        path: PathBuf,
+        /// What is wrong.
+        reason: String,
+    },
+    /// Reading or writing failed.
+    #[non_exhaustive]
+    Io {
+        /// The file or directory, unless the data came from a reader.
+        path: Option<PathBuf>,
+        /// What the system reported.
+        error: io::Error,
+    },
     /// A [`Term`](crate::Term) was given a name that cannot be written without quotes.
     #[non_exhaustive]
     Name {
@@ -72,6 +101,13 @@ impl fmt::Display for Error {
             Self::Limit { limit, rule: None } => limit.fmt(f),
             Self::Limit { limit, rule: Some(rule) } => write!(f, "{limit} in the rule {rule}"),
             Self::Constant { name, reason } => write!(f, "cannot set `#const {name}`: {reason}"),
+            Self::Data { location, expected, found, help } => {
+                write!(f, "{location}: expected {expected}, found {found}")?;
+                help.iter().try_for_each(|help| write!(f, "; {help}"))
+            }
+            Self::Table { path, reason } => write!(f, "{}: {reason}", path.display()),
+            Self::Io { path: Some(path), error } => write!(f, "{}: {error}", path.display()),
+            Self::Io { path: None, error } => write!(f, "cannot read the facts: {error}"),
             Self::Name { name } => write!(
                 f,
                 "{name:?} cannot name a constant or function: a name starts with a lower-case \

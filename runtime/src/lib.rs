@@ -9,6 +9,8 @@ mod limits;
 mod location;
 mod origin;
 mod term;
+#[doc(hidden)]
+pub mod text;
 mod warning;
 
 pub use error::Error;
@@ -16,4 +18,5 @@ pub use limits::{Cancel, Limit, Limits};
 pub use location::Location;
 pub use origin::Origin;
 pub use term::Term;
+pub use text::{Loaded, Loader};
 pub use warning::Warning;

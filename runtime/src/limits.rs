@@ -70,6 +70,11 @@ impl Limits {
         }
     }
 
+    /// Whether there is a memory or a tuple budget.
+    pub(crate) fn bounds_size(&self) -> bool {
+        self.bytes.is_some() || self.tuples.is_some()
+    }
+
     pub(crate) fn check_tuples(&self, derived: u64) -> Result<(), Limit> {
         match self.tuples {
             Some(budget) if derived > budget => Err(Limit::Tuples(budget)),

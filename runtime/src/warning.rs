@@ -28,6 +28,14 @@ pub enum Warning {
         /// The most similar predicate that the program does take, as `name/arity`.
         suggestion: Option<String>,
     },
+    /// Terms that are no atoms, such as the `42.` that `#show 42.` prints, were skipped.
+    #[non_exhaustive]
+    NotAnAtom {
+        /// Where the first one stands.
+        location: Location,
+        /// How many were skipped.
+        count: u64,
+    },
 }
 
 impl fmt::Display for Warning {
@@ -47,6 +55,9 @@ impl fmt::Display for Warning {
                     plural(count)
                 )?;
                 suggestion.iter().try_for_each(|name| write!(f, "; did you mean `{name}`?"))
+            }
+            Self::NotAnAtom { location, count } => {
+                write!(f, "{location}: skipped {count} term{} with no predicate", plural(count))
             }
         }
     }

@@ -9,7 +9,11 @@ impl fmt::Display for Term {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self.0 {
             Repr::Integer(value) => value.fmt(f),
-            _ if f.width().is_some() => f.pad(&self.to_string()),
+            _ if f.width().is_some() => {
+                let mut text = String::new();
+                write_term(self, &mut text)?;
+                f.pad(&text)
+            }
             _ => write_term(self, f),
         }
     }

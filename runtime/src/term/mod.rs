@@ -15,7 +15,8 @@ use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
 use crate::Error;
-pub(crate) use name::is_name;
+pub(crate) use display::write_quoted;
+pub(crate) use name::{continues_name, is_name};
 use node::{Kind, Node, Text};
 
 /// An integer, constant, string, function or tuple, or one of the bounds `#inf` and `#sup`.

@@ -1,0 +1,50 @@
+//! A program's input relations, as the readers see them.
+
+use super::cell::{Cells, Mismatch};
+use super::signature::Signature;
+
+/// A program that facts can be loaded into. Implemented by `datalog!`.
+pub trait Load {
+    /// Every relation that takes facts.
+    fn destinations(&mut self) -> Vec<Destination<'_>>;
+}
+
+/// One input relation, with the type of its rows erased.
+pub struct Destination<'a> {
+    pub(crate) signature: Signature,
+    pub(crate) rows: Box<dyn Rows + 'a>,
+    pub(crate) row_bytes: usize,
+    /// The number of rows before the load.
+    pub(crate) before: usize,
+}
+
+impl<'a> Destination<'a> {
+    /// `read` makes a row from exactly as many cells as the signature has columns.
+    pub fn new<R>(
+        signature: Signature,
+        rows: &'a mut Vec<R>,
+        read: impl Fn(&mut Cells<'_>) -> Result<R, Mismatch> + 'a,
+    ) -> Self {
+        let before = rows.len();
+        Self { signature, rows: Box::new((rows, read)), row_bytes: size_of::<R>(), before }
+    }
+}
+
+pub(crate) trait Rows {
+    fn push(&mut self, cells: &mut Cells<'_>) -> Result<(), Mismatch>;
+
+    fn truncate(&mut self, len: usize);
+}
+
+impl<R, F: Fn(&mut Cells<'_>) -> Result<R, Mismatch>> Rows for (&mut Vec<R>, F) {
+    fn push(&mut self, cells: &mut Cells<'_>) -> Result<(), Mismatch> {
+        self.0.push(self.1(cells)?);
+        Ok(())
+    }
+
+    fn truncate(&mut self, len: usize) {
+        self.0.truncate(len);
+        // Without this, a load that was stopped for its size would keep the memory.
+        self.0.shrink_to(2 * len);
+    }
+}

@@ -1,0 +1,49 @@
+//! A model's relations, as the writers see them.
+
+use super::format::{Format, Style, Writer};
+use super::signature::Signature;
+use super::value::Value;
+
+/// A model that can be written as facts or tables. Implemented by `datalog!`.
+pub trait Print {
+    /// Every relation that is an output.
+    fn sources(&self) -> Vec<Source<'_>>;
+}
+
+type Visit<'a> = dyn Fn(&mut dyn FnMut(&[u32])) + 'a;
+
+/// One relation: distinct rows of ids, and what the ids stand for.
+pub struct Source<'a> {
+    pub(crate) signature: Signature,
+    pub(crate) len: usize,
+    pub(crate) visit: Box<Visit<'a>>,
+    pub(crate) columns: Vec<Column<'a>>,
+}
+
+impl<'a> Source<'a> {
+    /// `visit` calls its argument with each of the `len` rows, in any order.
+    pub fn new(
+        signature: Signature,
+        len: usize,
+        visit: impl Fn(&mut dyn FnMut(&[u32])) + 'a,
+        columns: Vec<Column<'a>>,
+    ) -> Self {
+        Self { signature, len, visit: Box::new(visit), columns }
+    }
+}
+
+/// The values of a column, by id.
+pub struct Column<'a> {
+    pub(crate) len: usize,
+    pub(crate) style: Style,
+    pub(crate) value: Box<dyn Fn(u32) -> Value + 'a>,
+}
+
+impl<'a> Column<'a> {
+    /// An id is an index into `dictionary`, which may hold values that no row uses.
+    pub fn new<T>(dictionary: &'a [T], format: Format<T>) -> Self {
+        let Writer(write, style) = format.writer;
+        let value = Box::new(move |id| write(&dictionary[id as usize]));
+        Self { len: dictionary.len(), style, value }
+    }
+}

@@ -1,0 +1,93 @@
+//! One allocation for each distinct value of a load. Dropped with the load.
+
+use std::borrow::Borrow;
+use std::hash::{BuildHasher, Hash};
+use std::rc::Rc;
+use std::sync::Arc;
+
+use foldhash::fast::RandomState;
+use hashbrown::{HashSet, HashTable};
+
+use crate::Term;
+
+type Set<T> = HashSet<T, RandomState>;
+
+#[derive(Default)]
+pub struct Symbols {
+    hasher: RandomState,
+    constants: HashTable<Term>,
+    strings: HashTable<Term>,
+    compounds: Set<Term>,
+    arcs: Set<Arc<str>>,
+    rcs: Set<Rc<str>>,
+    /// An estimate of the heap memory of the values made so far.
+    pub(crate) bytes: usize,
+}
+
+impl Symbols {
+    /// The caller has checked `name`.
+    pub(crate) fn constant(&mut self, name: &str) -> Term {
+        let make = |name: &str| Term::named(name, Box::default());
+        share_leaf(&mut self.constants, &self.hasher, &mut self.bytes, name, make)
+    }
+
+    pub(crate) fn string(&mut self, text: &str) -> Term {
+        share_leaf(&mut self.strings, &self.hasher, &mut self.bytes, text, Term::string)
+    }
+
+    pub(crate) fn compound(&mut self, term: Term) -> Term {
+        if let Some(shared) = self.compounds.get(&term) {
+            return shared.clone();
+        }
+        self.bytes += term.heap_bytes() + 2 * size_of::<Term>();
+        self.compounds.insert(term.clone());
+        term
+    }
+
+    pub(crate) fn arc(&mut self, text: &str) -> Arc<str> {
+        share_text(&mut self.arcs, &mut self.bytes, text)
+    }
+
+    pub(crate) fn rc(&mut self, text: &str) -> Rc<str> {
+        share_text(&mut self.rcs, &mut self.bytes, text)
+    }
+
+    /// Text for a type that cannot share it.
+    pub(crate) fn owned<T: for<'a> From<&'a str>>(&mut self, text: &str) -> T {
+        self.bytes += text.len();
+        text.into()
+    }
+}
+
+fn share_leaf(
+    table: &mut HashTable<Term>,
+    hasher: &RandomState,
+    bytes: &mut usize,
+    text: &str,
+    make: fn(&str) -> Term,
+) -> Term {
+    fn text_of(term: &Term) -> &str {
+        term.name().or(term.as_string()).unwrap_or_default()
+    }
+    let rehash = |term: &Term| hasher.hash_one(text_of(term));
+    let entry = table.entry(hasher.hash_one(text), |term| text_of(term) == text, rehash);
+    let entry = entry.or_insert_with(|| {
+        let term = make(text);
+        *bytes += term.heap_bytes() + 2 * size_of::<Term>();
+        term
+    });
+    entry.get().clone()
+}
+
+fn share_text<T>(set: &mut Set<T>, bytes: &mut usize, text: &str) -> T
+where
+    T: Clone + Eq + Hash + Borrow<str> + for<'a> From<&'a str>,
+{
+    if let Some(shared) = set.get(text) {
+        return shared.clone();
+    }
+    *bytes += text.len() + 3 * size_of::<T>();
+    let shared = T::from(text);
+    set.insert(shared.clone());
+    shared
+}
