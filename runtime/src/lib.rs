@@ -6,8 +6,13 @@ mod error;
 #[doc(hidden)]
 pub mod ground;
 mod limits;
+mod loader;
 mod location;
+mod methods;
 mod origin;
+#[cfg(feature = "tables")]
+#[doc(hidden)]
+pub mod tables;
 mod term;
 #[doc(hidden)]
 pub mod text;
@@ -15,8 +20,11 @@ mod warning;
 
 pub use error::Error;
 pub use limits::{Cancel, Limit, Limits};
+pub use loader::Loader;
 pub use location::Location;
 pub use origin::Origin;
+#[cfg(feature = "tables")]
+pub use tables::{Header, TableFormat};
 pub use term::Term;
-pub use text::{Loaded, Loader};
+pub use text::Loaded;
 pub use warning::Warning;

@@ -1,6 +1,7 @@
 //! What a load or a run passed over without failing.
 
 use std::fmt;
+use std::path::PathBuf;
 
 use crate::{Location, Origin};
 
@@ -27,6 +28,14 @@ pub enum Warning {
         count: u64,
         /// The most similar predicate that the program does take, as `name/arity`.
         suggestion: Option<String>,
+    },
+    /// A table, or a column of one, was skipped, or something about it had to be guessed.
+    #[non_exhaustive]
+    Table {
+        /// The file.
+        path: PathBuf,
+        /// What was done, and why.
+        reason: String,
     },
     /// Terms that are no atoms, such as the `42.` that `#show 42.` prints, were skipped.
     #[non_exhaustive]
@@ -56,6 +65,7 @@ impl fmt::Display for Warning {
                 )?;
                 suggestion.iter().try_for_each(|name| write!(f, "; did you mean `{name}`?"))
             }
+            Self::Table { path, reason } => write!(f, "{}: {reason}", path.display()),
             Self::NotAnAtom { location, count } => {
                 write!(f, "{location}: skipped {count} term{} with no predicate", plural(count))
             }

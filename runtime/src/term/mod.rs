@@ -8,6 +8,8 @@ mod compare;
 mod display;
 mod name;
 mod node;
+#[cfg(feature = "serde")]
+mod serde;
 #[cfg(test)]
 pub(crate) mod tests;
 

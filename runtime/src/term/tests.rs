@@ -123,3 +123,14 @@ fn hashes_of_similar_terms_differ() {
     let hashes: HashSet<_> = grid.map(|term| term.node().unwrap().hash).collect();
     assert_eq!(hashes.len(), 200 * 200);
 }
+
+#[cfg(feature = "serde")]
+#[test]
+fn terms_round_trip_through_json() {
+    let json = serde_json::to_string(&ascending()).unwrap();
+    assert!(json.starts_with(r##"["#inf",-1,1,"()","_a","##), "{json}");
+    assert_eq!(serde_json::from_str::<Vec<Term>>(&json).unwrap(), ascending());
+    for bad in ["9223372036854775808", "1.5", "\"New York\"", "null"] {
+        assert!(serde_json::from_str::<Term>(bad).is_err(), "{bad}");
+    }
+}

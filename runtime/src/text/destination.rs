@@ -28,10 +28,19 @@ impl<'a> Destination<'a> {
         let before = rows.len();
         Self { signature, rows: Box::new((rows, read)), row_bytes: size_of::<R>(), before }
     }
+
+    /// Whether these cells would make a row.
+    #[cfg(feature = "tables")]
+    pub(crate) fn accepts(&self, cells: &[super::cell::Cell<'_>]) -> bool {
+        self.rows.accepts(&mut Cells::new(cells, &mut Default::default()))
+    }
 }
 
 pub(crate) trait Rows {
     fn push(&mut self, cells: &mut Cells<'_>) -> Result<(), Mismatch>;
+
+    #[cfg(feature = "tables")]
+    fn accepts(&self, cells: &mut Cells<'_>) -> bool;
 
     fn truncate(&mut self, len: usize);
 }
@@ -40,6 +49,11 @@ impl<R, F: Fn(&mut Cells<'_>) -> Result<R, Mismatch>> Rows for (&mut Vec<R>, F) 
     fn push(&mut self, cells: &mut Cells<'_>) -> Result<(), Mismatch> {
         self.0.push(self.1(cells)?);
         Ok(())
+    }
+
+    #[cfg(feature = "tables")]
+    fn accepts(&self, cells: &mut Cells<'_>) -> bool {
+        self.1(cells).is_ok()
     }
 
     fn truncate(&mut self, len: usize) {

@@ -184,6 +184,12 @@ pub(crate) fn advance(start: (u64, u64), text: &str, from: usize, to: usize) -> 
     }
 }
 
+/// Whether UTF-8 that starts with these bytes would be taken for something else without a mark.
+#[cfg(feature = "tables")]
+pub(crate) fn needs_mark(bytes: &[u8]) -> bool {
+    matches!(bytes, [0, ..] | [_, 0, ..] | [0xEF, 0xBB, 0xBF, ..] | [b'P', b'K', 3, 4, ..])
+}
+
 pub(crate) fn open(path: &Path) -> Result<File, Error> {
     File::open(path).map_err(|error| io_error(Some(path), error))
 }

@@ -3,28 +3,25 @@
 //! A program implements [`Load`] and a model [`Print`]. Each lists its relations with their types
 //! erased behind a [`Format`], so everything else here is compiled once, not once per program.
 
-mod cell;
+pub(crate) mod cell;
 mod destination;
-mod format;
-mod input;
-mod loader;
-mod methods;
-mod read;
-mod signature;
-mod sorted;
+pub(crate) mod format;
+pub(crate) mod input;
+pub(crate) mod read;
+pub(crate) mod signature;
+pub(crate) mod sorted;
 mod source;
-mod symbols;
-mod syntax;
+pub(crate) mod symbols;
+pub(crate) mod syntax;
 #[cfg(test)]
 pub(crate) mod tests;
-mod transaction;
-mod value;
+pub(crate) mod transaction;
+pub(crate) mod value;
 mod write;
 
 pub use cell::{Cells, Mismatch};
 pub use destination::{Destination, Load};
 pub use format::{Format, probe};
-pub use loader::Loader;
 pub use signature::Signature;
 pub use source::{Column, Print, Source};
 pub use transaction::Loaded;

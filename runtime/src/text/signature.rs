@@ -40,6 +40,12 @@ impl Signature {
         format!("{}{}", sign(self.negative), self.name)
     }
 
+    /// The names of the columns, if they all have one.
+    #[cfg(feature = "tables")]
+    pub(crate) fn header(&self) -> Option<&'static [&'static str]> {
+        Some(self.columns).filter(|names| !names.is_empty() && !names.contains(&""))
+    }
+
     /// A column, as a message refers to it.
     pub(crate) fn describe_column(&self, index: usize) -> String {
         match self.columns.get(index).filter(|name| !name.is_empty()) {

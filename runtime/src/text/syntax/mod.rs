@@ -9,6 +9,8 @@ use std::fmt;
 use std::str::FromStr;
 
 pub(crate) use lexer::Lexer;
+#[cfg(feature = "tables")]
+pub(crate) use lexer::unescape;
 pub(crate) use parser::{Fact, Parser};
 pub(crate) use set::{product_len, select};
 
@@ -26,7 +28,7 @@ pub(crate) struct Fault {
     pub offset: usize,
     expected: String,
     found: String,
-    help: Option<String>,
+    pub help: Option<String>,
 }
 
 pub(crate) type Parsed<T> = Result<T, Box<Fault>>;

@@ -1,0 +1,150 @@
+//! From one table to rows.
+
+use std::cell::Cell as Shared;
+use std::io::Read;
+use std::path::Path;
+
+use super::encoding::{Guess, decode_legacy};
+use super::layout::{Detector, Layout};
+use super::options::{Options, TableFormat};
+use super::split::{Row, Splitter};
+use crate::text::cell::{Cell, excerpt};
+use crate::text::input::Input;
+use crate::text::syntax::Fault;
+use crate::text::transaction::Transaction;
+use crate::{Error, Warning};
+
+/// The one row that a relation without columns can have, as Soufflé writes it.
+pub const EMPTY_ROW: &str = "()";
+
+pub fn read_table(
+    transaction: &mut Transaction<'_>,
+    relation: usize,
+    reader: &mut dyn Read,
+    path: &Path,
+    options: Options,
+) -> Result<(), Error> {
+    let refuse = |reason: &str| Err(Error::Table { path: path.into(), reason: reason.into() });
+    if options.delimiter.is_some_and(|given| !given.is_ascii() || "\"\r\n".contains(given)) {
+        return refuse("the delimiter must be an ASCII character, and no quote or line end");
+    }
+    let format = options.format.or(TableFormat::of_path(path)).unwrap_or_default();
+    let guess = Shared::default();
+    let fallback = |bytes: &[u8]| decode_legacy(bytes, &guess);
+    let mut input = Input::new(reader, Some(path));
+    input.fallback = Some(&fallback);
+
+    let layout = loop {
+        input.slide(0)?;
+        transaction.check(0, input.text.len())?;
+        let destination = &transaction.destinations[relation];
+        let accepts = |row: &Row<'_>| destination.accepts(&row.cells);
+        let detector =
+            Detector { signature: destination.signature, format, options, accepts: &accepts };
+        if let Some(layout) = detector.detect(&input)? {
+            break layout;
+        }
+    };
+    let splitter = Splitter::new(format, layout.delimiter);
+    let mut reader = Reader { transaction, relation, splitter, layout: &layout, started: false };
+    let mut start = layout.start;
+    loop {
+        if guess.get() == Guess::Mixed {
+            return refuse("the file mixes Windows-1252 and UTF-8; save all of it as UTF-8");
+        }
+        let consumed = reader.window(&input, start)?;
+        if input.ended {
+            break;
+        }
+        start = input.slide(consumed)?;
+        reader.transaction.check(0, input.text.len())?;
+    }
+    let legacy = (guess.get() == Guess::Windows1252)
+        .then(|| "read as Windows-1252, since it is not UTF-8".to_owned());
+    let notes = legacy.into_iter().chain(layout.note);
+    transaction.warnings.extend(notes.map(|reason| Warning::Table { path: path.into(), reason }));
+    Ok(())
+}
+
+struct Reader<'t, 'a> {
+    transaction: &'t mut Transaction<'a>,
+    relation: usize,
+    splitter: Splitter,
+    layout: &'t Layout,
+    /// Whether a row has been added.
+    started: bool,
+}
+
+impl Reader<'_, '_> {
+    /// Loads the whole rows in the window from `start` on, and returns where they end.
+    fn window(&mut self, input: &Input<'_>, start: usize) -> Result<usize, Error> {
+        let mut row = Row { end: start, ..Row::default() };
+        let mut reordered = Vec::new();
+        while self.splitter.next(input, &mut row)? {
+            match self.add(&row, &mut reordered) {
+                Ok(()) => self.started = true,
+                Err(_) if row.filled() == 0 || !self.started && is_comment(&row) => {}
+                Err((index, fault)) => return Err(row.error(index, self.explain(*fault), input)),
+            }
+        }
+        Ok(row.start)
+    }
+
+    #[inline]
+    fn add<'w>(
+        &mut self,
+        row: &Row<'w>,
+        reordered: &mut Vec<Cell<'w>>,
+    ) -> Result<(), (usize, Box<Fault>)> {
+        let Layout { width, order, .. } = self.layout;
+        let is_empty_row = || *width == 0 && row.fits(1) && row.cells[0].text().trim() == EMPTY_ROW;
+        if (*width == 0 || !row.fits(*width)) && !is_empty_row() {
+            return Err(self.wrong_width(row));
+        }
+        let mut cells = &row.cells;
+        if let Some(order) = order {
+            reordered.clear();
+            reordered.extend(order.iter().map(|&place| row.cells[place].clone()));
+            cells = reordered;
+        }
+        self.transaction.push(self.relation, cells).map_err(|(column, mismatch)| {
+            let place = order.as_ref().map_or(column, |order| order[column]);
+            (place, Fault::mismatch(row.start, mismatch, &cells[column]))
+        })
+    }
+
+    #[cold]
+    fn wrong_width(&self, row: &Row<'_>) -> (usize, Box<Fault>) {
+        let signature = self.transaction.destinations[self.relation].signature;
+        let Layout { width, delimiter, .. } = *self.layout;
+        let delimiter = char::from(delimiter).to_string();
+        let expected = match width {
+            0 => format!("`{EMPTY_ROW}` for `{signature}`"),
+            1 => format!("1 cell for `{signature}`"),
+            _ => format!("{width} cells for `{signature}`, separated by {}", excerpt(&delimiter)),
+        };
+        let count = if row.cells.len() < width { row.cells.len() } else { row.filled() };
+        let text = row.texts().collect::<Vec<_>>().join(&delimiter);
+        (count.min(width), Fault::new(row.start, expected, format!("{count}: {}", excerpt(&text))))
+    }
+
+    /// A first row that does not load is often a header that was not recognised.
+    fn explain(&self, mut fault: Fault) -> Fault {
+        let signature = self.transaction.destinations[self.relation].signature;
+        if !self.started && !self.layout.has_header && signature.arity > 0 {
+            fault.help.get_or_insert_with(|| match signature.header() {
+                Some(names) => format!("a header must name the columns `{}`", names.join("`, `")),
+                None => "to skip a header, name the columns in the declaration or set \
+                         `Loader::header`"
+                    .to_owned(),
+            });
+        }
+        fault
+    }
+}
+
+/// Published data sets often start with lines such as `# Nodes: 7115`.
+fn is_comment(row: &Row<'_>) -> bool {
+    let first = row.cells[0].text();
+    !row.quoted && (first == "#" || first.starts_with("# "))
+}
