@@ -102,7 +102,7 @@ impl Parser<'_> {
             return false;
         };
         let line = self.tokens.position(mark).0;
-        let (mut index, mut after_operand) = (mark + 1, false);
+        let (mut index, mut after_operand, mut open_bars) = (mark + 1, false, 0);
         for _ in 0..4 * limits::TERM_HEIGHT {
             let kind = self.kind_at(index);
             if kind == Kind::End || self.tokens.position(index).0 != line {
@@ -113,7 +113,14 @@ impl Parser<'_> {
             }
             after_operand = match kind {
                 Kind::Name | Kind::Variable | Kind::Integer | Kind::OpenParen => true,
-                _ if kind == Kind::Tilde || infix(kind).is_some() => false,
+                Kind::Anonymous | Kind::Float | Kind::Char | Kind::String | Kind::Block => true,
+                Kind::Directive if !self.starts_statement(index) => true,
+                Kind::Bar if !after_operand || open_bars > 0 => {
+                    open_bars += if after_operand { -1 } else { 1 };
+                    after_operand
+                }
+                Kind::Tilde | Kind::At | Kind::PathSeparator => false,
+                _ if infix(kind).is_some() => false,
                 _ => break,
             };
             index = self.after(index);

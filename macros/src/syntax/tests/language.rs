@@ -94,6 +94,7 @@ fn directives() {
 fn goals_and_the_or_operator() {
     keeps("fit(N)?");
     keeps("a? -b(1)? c :- X = a ? b. a ? b < 3.");
+    keeps("a ? |@f(_) + A::B| < \"s\". a? b | 1 < 2. a? #show 1.");
     reads("low ? 1 { a }.", "low ? 1 <= { a }.");
     reads("low?\n1 { a }. a? { b }.", "low? 1 { a }. a? { b }.");
 }
