@@ -10,6 +10,8 @@ mod loader;
 mod location;
 mod methods;
 mod origin;
+#[doc(hidden)]
+pub mod solver;
 #[cfg(feature = "tables")]
 #[doc(hidden)]
 pub mod tables;

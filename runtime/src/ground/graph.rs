@@ -21,8 +21,14 @@ impl<'a> Pace<'a> {
 
     #[inline]
     pub fn step(&mut self, steps: usize) -> Result<(), Limit> {
+        self.step_holding(steps, || 0)
+    }
+
+    /// Like [`step`](Self::step), with `extra` bytes on top of the usual.
+    #[inline]
+    pub fn step_holding(&mut self, steps: usize, extra: impl Fn() -> usize) -> Result<(), Limit> {
         self.steps += steps;
-        if self.steps < Self::STRIDE { Ok(()) } else { self.check(0) }
+        if self.steps < Self::STRIDE { Ok(()) } else { self.check(extra()) }
     }
 
     /// Checks now, with `extra` bytes on top of the usual.

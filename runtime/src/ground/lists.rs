@@ -62,6 +62,15 @@ impl<T: Copy> Lists<T> {
         self.bounds.windows(2).map(|pair| &self.items[pair[0] as usize..pair[1] as usize])
     }
 
+    /// List `list`, which is empty if there are not that many.
+    #[inline]
+    pub fn get(&self, list: usize) -> &[T] {
+        match self.bounds.get(list..list + 2) {
+            Some(bounds) => &self.items[bounds[0] as usize..bounds[1] as usize],
+            None => &[],
+        }
+    }
+
     /// The items of all lists.
     pub fn items(&self) -> &[T] {
         &self.items
@@ -69,6 +78,17 @@ impl<T: Copy> Lists<T> {
 
     pub fn bytes(&self) -> usize {
         bytes_of(&self.bounds) + bytes_of(&self.items)
+    }
+}
+
+impl Lists<u32> {
+    /// For each number below `count`, the lists that it is in.
+    pub fn inverse(&self, count: usize) -> Self {
+        let lists = self.iter().zip(0..);
+        Self::group(
+            count,
+            lists.flat_map(|(items, list)| items.iter().map(move |&i| (i as usize, list))),
+        )
     }
 }
 

@@ -4,7 +4,9 @@
 //! those of aspif: disjunctions, choices, monotone weight rules and minimize statements.
 
 mod aggregate;
+mod aspif;
 mod builder;
+mod class;
 mod elements;
 mod formula;
 pub(crate) mod graph;
@@ -13,9 +15,11 @@ mod literal;
 mod lower;
 mod program;
 mod rules;
+mod text;
 
 pub use aggregate::Function;
 pub use builder::{BuildError, Builder};
+pub use class::{Class, Fragment};
 pub use elements::{Conditionals, Elements};
 pub use literal::{Atom, Literal, Sign};
 pub use program::{GroundProgram, Level};

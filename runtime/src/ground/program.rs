@@ -3,8 +3,8 @@
 use std::ops::Range;
 
 use super::lists::bytes_of;
-use super::rules::{Constraints, Rules};
-use super::{Atom, Literal, Rule};
+use super::rules::{Constraints, Rules, Tag};
+use super::{Atom, Kind, Literal, Rule};
 use crate::Limit;
 
 /// The part of the cost that has one priority.
@@ -57,6 +57,34 @@ impl GroundProgram {
     /// The body and the source of each integrity constraint.
     pub fn constraints(&self) -> impl Iterator<Item = (&[Literal], u32)> + Clone {
         self.constraints.iter()
+    }
+
+    /// The literals that are the whole body of an integrity constraint.
+    pub(crate) fn forbidden(&self) -> impl Iterator<Item = Literal> {
+        self.constraints.units.iter().copied()
+    }
+
+    /// A program with the atoms that are `given` as true for facts, and the rules that by
+    /// themselves derive an atom that is not given.
+    pub(crate) fn definitions(&self, given: &[Option<bool>]) -> Self {
+        let mut rules = Rules::default();
+        for atom in self.named_atoms().filter(|atom| given[atom.index()] == Some(true)) {
+            rules.push(Tag::Disjunction, &[atom], &[], 0);
+        }
+        for rule in self.rules() {
+            match (rule.kind, rule.head) {
+                (_, &[head]) if given[head.index()].is_some() => {}
+                (Kind::Disjunction, &[_]) => {
+                    rules.push(Tag::Disjunction, rule.head, rule.body, rule.source);
+                }
+                (Kind::Weight { bound, weights }, &[head]) => {
+                    let terms = rule.body.iter().copied().zip(weights.iter().copied());
+                    rules.push_weighted(head, bound, &terms.collect::<Vec<_>>(), rule.source);
+                }
+                _ => {}
+            }
+        }
+        Self { last_atom: self.last_atom, rules, ..Self::default() }
     }
 
     /// The cost, highest priority first. Empty without weak constraints.

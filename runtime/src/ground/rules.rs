@@ -115,6 +115,8 @@ pub(super) struct Constraints {
     literals: Vec<Literal>,
     /// Where each run of constraints with one source starts, and that source.
     runs: Vec<(usize, u32)>,
+    /// The literals that are a whole body.
+    pub units: Vec<Literal>,
 }
 
 impl Constraints {
@@ -127,6 +129,9 @@ impl Constraints {
                 Literal::FALSE => return self.literals.truncate(start),
                 _ => self.literals.push(literal),
             }
+        }
+        if let [unit] = self.literals[start..] {
+            self.units.push(unit);
         }
         self.literals.push(Literal::TRUE);
         if self.runs.last().is_none_or(|run| run.1 != source) {
@@ -147,6 +152,6 @@ impl Constraints {
     }
 
     pub fn bytes(&self) -> usize {
-        bytes_of(&self.literals) + bytes_of(&self.runs)
+        bytes_of(&self.literals) + bytes_of(&self.runs) + bytes_of(&self.units)
     }
 }

@@ -1,0 +1,224 @@
+//! Conflict analysis: resolves up to the first unique implication point, then drops each literal
+//! that the others imply.
+
+use super::clauses::Usage;
+use super::trail::Reason;
+use super::{Engine, Lit};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+enum Mark {
+    #[default]
+    None,
+    /// In the clause, or implied by it.
+    Seen,
+    /// Known not to be implied by the clause.
+    Needed,
+}
+
+/// The buffers of the analysis. They are sized at the first conflict.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Analysis {
+    marks: Vec<Mark>,
+    marked: Vec<Lit>,
+    clause: Vec<Lit>,
+    /// A stack of the reasons being read.
+    pending: Vec<Lit>,
+    /// For each level, the value of `stamp` when a clause last had a literal there.
+    stamps: Vec<u64>,
+    stamp: u64,
+}
+
+impl Analysis {
+    /// How many levels above `floor` are among `levels`.
+    fn count_levels(&mut self, levels: impl Iterator<Item = u32>, floor: usize) -> usize {
+        self.stamp += 1;
+        let mut count = 0;
+        for level in levels.map(|level| level as usize) {
+            if level >= self.stamps.len() {
+                self.stamps.resize(level + 1, 0);
+            }
+            count += usize::from(self.stamps[level] != self.stamp && level > floor);
+            self.stamps[level] = self.stamp;
+        }
+        count
+    }
+
+    fn mark(&mut self, lit: Lit, mark: Mark) {
+        self.marks[lit.variable()] = mark;
+        self.marked.push(lit);
+    }
+
+    fn unmark_all(&mut self) {
+        self.marked.drain(..).for_each(|lit| self.marks[lit.variable()] = Mark::None);
+    }
+}
+
+/// How far back the search for a redundant literal goes.
+const MAX_DEPTH: usize = 64;
+
+impl Engine {
+    /// Learns a clause from the conflict, jumps back and asserts it.
+    pub(super) fn learn(&mut self) {
+        // A theory may find a conflict that arose at an earlier level.
+        let level = self.conflict.iter().map(|&lit| self.trail.of(lit).level).max().unwrap_or(0);
+        self.backtrack(level as usize);
+        if level == 0 {
+            self.inconsistent = true;
+            return;
+        }
+        self.conflicts += 1;
+        self.resolve(level);
+        self.minimise();
+        let mut clause = std::mem::take(&mut self.analysis.clause);
+        let level_of = |lit: Lit| self.trail.of(lit).level;
+        let glue = self.analysis.count_levels(clause.iter().map(|&l| level_of(l)), self.assumed);
+        let mut target = 0;
+        if let Some(deepest) = (1..clause.len()).max_by_key(|&place| level_of(clause[place])) {
+            clause.swap(1, deepest);
+            target = level_of(clause[1]);
+        }
+        self.schedule.note_conflict(glue);
+        self.order.decay();
+        self.backtrack(target as usize);
+        let reason = match clause.len() {
+            1 => Reason::None,
+            _ => self.clauses.add(&clause, Usage::learnt(glue, self.conflicts)),
+        };
+        self.trail.assign(clause[0], reason);
+        self.analysis.clause = clause;
+    }
+
+    /// Keeps the conflict itself as a learnt clause, unless analysis will learn just that.
+    pub fn keep_conflict(&mut self) {
+        let Self { conflict, trail, .. } = self;
+        conflict.retain(|&lit| trail.of(lit).level > 0);
+        conflict.sort_unstable_by_key(|&lit| !trail.of(lit).position);
+        conflict.dedup();
+        if conflict.len() > 1 && trail.of(conflict[0]).level == trail.of(conflict[1]).level {
+            let levels = conflict.iter().map(|&lit| trail.of(lit).level);
+            let glue = self.analysis.count_levels(levels, self.assumed);
+            self.clauses.add(conflict, Usage::learnt(glue, self.conflicts));
+        }
+    }
+
+    /// Leaves in the analysis a clause whose first literal is its only one at `level`.
+    fn resolve(&mut self, level: u32) {
+        self.analysis.marks.resize(self.variables(), Mark::None);
+        self.analysis.clause.clear();
+        self.analysis.clause.push(Lit::FALSE);
+        self.analysis.pending.clone_from(&self.conflict);
+        let mut unresolved = 0;
+        let mut position = self.trail.lits.len();
+        loop {
+            while let Some(lit) = self.analysis.pending.pop() {
+                let at = self.trail.of(lit).level;
+                if at > 0 && self.analysis.marks[lit.variable()] == Mark::None {
+                    self.analysis.mark(lit, Mark::Seen);
+                    self.order.bump(lit.variable());
+                    if at == level {
+                        unresolved += 1;
+                    } else {
+                        self.analysis.clause.push(lit);
+                    }
+                }
+            }
+            position -= 1;
+            while self.analysis.marks[self.trail.lits[position].variable()] == Mark::None {
+                position -= 1;
+            }
+            let lit = self.trail.lits[position];
+            unresolved -= 1;
+            if unresolved == 0 {
+                self.analysis.clause[0] = !lit;
+                return;
+            }
+            if let Reason::Clause(clause) = self.trail.of(lit).reason {
+                self.note_use(clause);
+            }
+            self.push_reason(lit);
+        }
+    }
+
+    /// Pushes the false literals that gave the variable of `lit` its value.
+    #[inline]
+    fn push_reason(&mut self, lit: Lit) {
+        let out = &mut self.analysis.pending;
+        match self.trail.of(lit).reason {
+            Reason::None => {}
+            Reason::Binary(other) => out.push(other),
+            Reason::Clause(clause) => out.extend_from_slice(&self.clauses.lits(clause)[1..]),
+            Reason::Weight(term) => self.weights.explain_term(term, &self.trail, out),
+            Reason::Stored(place) => out.extend_from_slice(self.trail.stored(place)),
+        }
+    }
+
+    pub(super) fn note_use(&mut self, clause: u32) {
+        let usage = self.clauses.usage(clause);
+        if usage.is_learnt() {
+            let mut glue = usize::from(usage.glue);
+            if glue > 2 {
+                let levels = self.clauses.lits(clause).iter().map(|&lit| self.trail.of(lit).level);
+                glue = glue.min(self.analysis.count_levels(levels, self.assumed));
+            }
+            self.clauses.set_usage(clause, Usage::learnt(glue, self.conflicts));
+        }
+    }
+
+    fn minimise(&mut self) {
+        let mut clause = std::mem::take(&mut self.analysis.clause);
+        self.analysis.count_levels(clause.iter().map(|&lit| self.trail.of(lit).level), 0);
+        let asserted = clause[0];
+        clause.retain(|&lit| lit == asserted || !self.is_implied(lit, 0));
+        self.analysis.clause = clause;
+        self.analysis.unmark_all();
+    }
+
+    /// Whether every way back from `lit` through reasons ends in the clause.
+    fn is_implied(&mut self, lit: Lit, depth: usize) -> bool {
+        if self.trail.of(lit).reason == Reason::None || depth > MAX_DEPTH {
+            return false;
+        }
+        let start = self.analysis.pending.len();
+        self.push_reason(lit);
+        let implied = (start..self.analysis.pending.len()).all(|place| {
+            let cause = self.analysis.pending[place];
+            let level = self.trail.of(cause).level as usize;
+            match self.analysis.marks[cause.variable()] {
+                Mark::Seen => true,
+                Mark::Needed => false,
+                Mark::None if level == 0 => true,
+                Mark::None if self.analysis.stamps[level] != self.analysis.stamp => false,
+                Mark::None => {
+                    let implied = self.is_implied(cause, depth + 1);
+                    self.analysis.mark(cause, if implied { Mark::Seen } else { Mark::Needed });
+                    implied
+                }
+            }
+        });
+        self.analysis.pending.truncate(start);
+        implied
+    }
+
+    /// After a refutation: assumptions that cannot hold together, latest first.
+    pub fn core(&mut self) -> Vec<Lit> {
+        if self.inconsistent {
+            return Vec::new();
+        }
+        let failed = self.path[self.trail.level()];
+        let mut core = vec![failed];
+        self.analysis.marks.resize(self.variables(), Mark::None);
+        self.analysis.pending.push(failed);
+        while let Some(lit) = self.analysis.pending.pop() {
+            if self.trail.of(lit).level > 0 && self.analysis.marks[lit.variable()] == Mark::None {
+                self.analysis.mark(lit, Mark::Seen);
+                self.push_reason(lit);
+                if self.trail.of(lit).reason == Reason::None {
+                    core.push(!lit);
+                }
+            }
+        }
+        self.analysis.unmark_all();
+        core[1..].sort_unstable_by_key(|&lit| !self.trail.of(lit).level);
+        core
+    }
+}

@@ -1,0 +1,60 @@
+//! The path: literals that the search must decide first, one on each level.
+//!
+//! It starts with the assumptions. An enumeration extends it into a depth-first walk: after a model
+//! the path takes in the decisions that led there, and the last one not yet flipped is flipped.
+//! Flipped literals are decisions like any other, so all that is learnt holds everywhere, and no
+//! clause has to block a model.
+
+use super::{Engine, Lit};
+
+impl Engine {
+    /// Makes `assumptions` the whole path. Levels that stay the same are kept.
+    pub fn assume(&mut self, assumptions: &[Lit]) {
+        let shared = self.path.iter().zip(assumptions).take_while(|(old, new)| old == new).count();
+        self.backtrack(shared);
+        assumptions.clone_into(&mut self.path);
+        self.assumed = assumptions.len();
+        self.unflipped.clear();
+    }
+
+    /// Extends the path so that only the current model lies on it.
+    pub fn pin_model(&mut self) {
+        for level in self.path.len()..self.trail.level() {
+            self.unflipped.push(level);
+            self.path.push(self.trail.decision_after(level));
+        }
+    }
+
+    /// Extends the path so that it fixes `variables` as the current model has them.
+    pub fn pin_projection(&mut self, variables: &[Lit]) {
+        let open =
+            variables.iter().filter(|&&lit| self.trail.of(lit).level as usize > self.path.len());
+        let mut open: Vec<Lit> = open.map(|&lit| lit.negated_if(self.is_false(lit))).collect();
+        open.sort_unstable_by_key(|&lit| self.trail.of(lit).position);
+        self.backtrack(self.path.len());
+        for lit in open {
+            if !self.is_true(lit) {
+                self.unflipped.push(self.path.len());
+                self.path.push(lit);
+                self.decide(lit);
+                let agrees = self.propagate().is_ok();
+                debug_assert!(agrees, "part of a model cannot conflict");
+            }
+        }
+    }
+
+    /// Turns to the next branch, after a pinned model or a refutation. False if there is none.
+    pub fn next_branch(&mut self) -> bool {
+        // After a refutation, the literal for the next level is the one that failed.
+        let exhausted = self.trail.level();
+        while let Some(level) = self.unflipped.pop() {
+            if level <= exhausted && !self.inconsistent {
+                self.backtrack(level);
+                self.path.truncate(level + 1);
+                self.path[level] = !self.path[level];
+                return true;
+            }
+        }
+        false
+    }
+}

@@ -1,0 +1,108 @@
+//! Unit propagation.
+
+use super::clauses::{CURSOR, HEADER, Watch};
+use super::trail::Reason;
+use super::{Engine, Lit};
+
+/// Some constraint is violated. [`Engine::conflict`] has a clause that shows it.
+#[derive(Clone, Copy, Debug)]
+pub struct Conflict;
+
+impl Engine {
+    /// Assigns all that the constraints imply one by one.
+    pub(super) fn propagate(&mut self) -> Result<(), Conflict> {
+        // Binary clauses run ahead: they are cheaper, and make shorter reasons.
+        let mut ahead = self.trail.propagated;
+        loop {
+            while let Some(&lit) = self.trail.lits.get(ahead) {
+                ahead += 1;
+                self.work += 1;
+                if let Err(implied) = self.implications.propagate(lit, &mut self.trail) {
+                    return Err(self.fail([!lit, implied]));
+                }
+            }
+            let Some(&lit) = self.trail.lits.get(self.trail.propagated) else { return Ok(()) };
+            self.trail.propagated += 1;
+            self.propagate_clauses(!lit)?;
+            if let Err(constraint) = self.weights.propagate(lit, &mut self.trail) {
+                self.conflict.clear();
+                self.weights.explain_conflict(constraint, &self.trail, &mut self.conflict);
+                return Err(Conflict);
+            }
+        }
+    }
+
+    /// Reports a clause whose literals are all false.
+    pub fn fail(&mut self, clause: impl IntoIterator<Item = Lit>) -> Conflict {
+        self.conflict.clear();
+        self.conflict.extend(clause);
+        Conflict
+    }
+
+    #[inline]
+    fn propagate_clauses(&mut self, falsified: Lit) -> Result<(), Conflict> {
+        let Self { clauses, trail, .. } = self;
+        if clauses.watches[falsified.index()].is_empty() {
+            return Ok(());
+        }
+        let mut list = std::mem::take(&mut clauses.watches[falsified.index()]);
+        let (watches, arena) = (&mut list[..], &mut clauses.arena[..]);
+        self.work += watches.len() as u64 / 4;
+        let (mut next, mut kept) = (0, 0);
+        let mut violated = None;
+        while let Some(&watch) = watches.get(next) {
+            next += 1;
+            watches[kept] = watch;
+            kept += 1;
+            if trail.value(watch.blocker) > 0 {
+                continue;
+            }
+            let (implied, reason) = if watch.clause == Watch::BINARY {
+                (watch.blocker, Reason::Binary(falsified))
+            } else {
+                let (header, rest) = arena[watch.clause as usize..].split_at_mut(HEADER);
+                let lits = &mut rest[..header[0].index()];
+                let other = Lit(lits[0].0 ^ lits[1].0 ^ falsified.0);
+                if trail.value(other) > 0 {
+                    watches[kept - 1].blocker = other;
+                    continue;
+                }
+                let cursor = header[CURSOR].index();
+                let open = |&place: &usize| trail.value(lits[place]) >= 0;
+                let found = (cursor..lits.len()).find(open).or_else(|| (2..cursor).find(open));
+                if let Some(place) = found {
+                    let replacement = lits[place];
+                    header[CURSOR] = Lit(place as u32);
+                    if trail.value(replacement) > 0 {
+                        watches[kept - 1].blocker = replacement;
+                    } else {
+                        (lits[0], lits[1], lits[place]) = (other, replacement, falsified);
+                        clauses.watches[replacement.index()]
+                            .push(Watch { blocker: other, ..watch });
+                        kept -= 1;
+                    }
+                    continue;
+                }
+                (lits[0], lits[1]) = (other, falsified);
+                (other, Reason::Clause(watch.clause))
+            };
+            if trail.value(implied) < 0 {
+                violated = Some(watch);
+                break;
+            }
+            trail.assign(implied, reason);
+        }
+        list.drain(kept..next);
+        clauses.watches[falsified.index()] = list;
+        match violated {
+            None => Ok(()),
+            Some(Watch { blocker, clause: Watch::BINARY }) => Err(self.fail([falsified, blocker])),
+            Some(Watch { clause, .. }) => {
+                self.conflict.clear();
+                self.conflict.extend_from_slice(self.clauses.lits(clause));
+                self.note_use(clause);
+                Err(Conflict)
+            }
+        }
+    }
+}

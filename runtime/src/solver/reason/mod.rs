@@ -1,0 +1,12 @@
+//! The questions that take more than one search.
+
+mod conflict;
+mod consequences;
+mod cores;
+mod enumerate;
+mod optimise;
+
+pub use conflict::conflicting_constraints;
+pub use consequences::Consequences;
+pub use enumerate::Models;
+pub use optimise::Improving;

@@ -1,0 +1,185 @@
+//! Finds unfounded sets in a partial assignment, by source pointers.
+//!
+//! A node's source is a body that is not false and whose own nodes got their sources earlier, so
+//! following sources never loops. Backtracking keeps them valid. When a body is weakened, the
+//! nodes that rest on it lose their sources and look for others. Those that find none are
+//! unfounded, and must be false.
+//!
+//! Invariant: a node without a source is in `pending`, or it is false and in `dormant`.
+
+use super::cycles::Cycles;
+use crate::solver::engine::{Conflict, Engine, Lit};
+
+const NONE: u32 = u32::MAX;
+
+#[derive(Clone, Debug)]
+pub(super) struct Sources {
+    /// For each node, its source.
+    source: Vec<u32>,
+    /// For each body, how many of the nodes it needs have no source.
+    missing: Vec<u32>,
+    pending: Vec<u32>,
+    /// Nodes, each with a level at which it was false. The levels ascend.
+    dormant: Vec<(u32, u32)>,
+    /// For each node, whether it is in `pending` or `dormant`.
+    listed: Vec<bool>,
+    /// The candidates for an unfounded set, as a list and for each node.
+    set: Vec<u32>,
+    in_set: Vec<bool>,
+    stack: Vec<u32>,
+    reason: Vec<Lit>,
+}
+
+impl Sources {
+    pub fn new(cycles: &Cycles) -> Self {
+        let nodes = cycles.lits.len();
+        Self {
+            source: vec![NONE; nodes],
+            missing: cycles.needs.iter().map(|needs| needs.len() as u32).collect(),
+            pending: (0..nodes as u32).collect(),
+            dormant: Vec::new(),
+            listed: vec![true; nodes],
+            set: Vec::new(),
+            in_set: vec![false; nodes],
+            stack: Vec::new(),
+            reason: Vec::new(),
+        }
+    }
+
+    /// Makes one unfounded set false, if there is one.
+    pub fn propagate(&mut self, cycles: &Cycles, engine: &mut Engine) -> Result<(), Conflict> {
+        let intact = engine.take_intact();
+        while let Some((node, _)) = self.dormant.pop_if(|entry| entry.1 as usize > intact.level) {
+            self.pending.push(node);
+        }
+        for lit in &engine.assigned()[intact.lits..] {
+            for &body in cycles.weakened.get(lit.index()) {
+                self.withdraw(cycles, body);
+            }
+        }
+        engine.add_work(self.pending.len());
+        while let Some(&node) = self.pending.last() {
+            if self.source[node as usize] != NONE {
+                self.listed[node as usize] = false;
+            } else if engine.is_false(cycles.lits[node as usize]) {
+                self.dormant.push((node, engine.level() as u32));
+            } else {
+                self.find_source(cycles, node, engine);
+                if !self.set.is_empty() {
+                    return self.falsify_set(cycles, engine);
+                }
+                self.listed[node as usize] = false;
+            }
+            self.pending.pop();
+        }
+        Ok(())
+    }
+
+    /// Takes the source from all nodes that rest on `body`.
+    fn withdraw(&mut self, cycles: &Cycles, body: u32) {
+        let mut next = Some(body);
+        while let Some(body) = next {
+            for &node in &cycles.heads[body as usize] {
+                if self.source[node as usize] != body {
+                    continue;
+                }
+                self.source[node as usize] = NONE;
+                if !std::mem::replace(&mut self.listed[node as usize], true) {
+                    self.pending.push(node);
+                }
+                for &dependent in &cycles.dependents[node as usize] {
+                    self.missing[dependent as usize] += 1;
+                    if self.missing[dependent as usize] == 1 || cycles.sum(dependent).is_some() {
+                        self.stack.push(dependent);
+                    }
+                }
+            }
+            next = self.stack.pop();
+        }
+    }
+
+    #[inline]
+    fn can_be_source(&self, cycles: &Cycles, body: u32, engine: &Engine) -> bool {
+        if engine.is_false(cycles.bodies[body as usize].support) {
+            return false;
+        }
+        let Some(sum) = cycles.sum(body) else { return self.missing[body as usize] == 0 };
+        let mut available = sum.terms.iter().filter(|term| {
+            !engine.is_false(term.lit) && term.node.is_none_or(|n| self.source[n as usize] != NONE)
+        });
+        available.try_fold(sum.bound - 1, |short, term| short.checked_sub(term.weight)).is_none()
+    }
+
+    /// Makes `body` the source of its heads that have none, and so on for what needs those.
+    fn establish(&mut self, cycles: &Cycles, body: u32, engine: &Engine) {
+        let mut next = Some(body);
+        while let Some(body) = next {
+            for &node in &cycles.heads[body as usize] {
+                if self.source[node as usize] != NONE {
+                    continue;
+                }
+                self.source[node as usize] = body;
+                for &dependent in &cycles.dependents[node as usize] {
+                    self.missing[dependent as usize] -= 1;
+                    let has_use = || match cycles.heads[dependent as usize] {
+                        [head] => self.source[head as usize] == NONE,
+                        _ => true,
+                    };
+                    if has_use() && self.can_be_source(cycles, dependent, engine) {
+                        self.stack.push(dependent);
+                    }
+                }
+            }
+            next = self.stack.pop();
+        }
+    }
+
+    /// Searches backwards from `start`, and leaves in `set` the nodes met that can have no source.
+    fn find_source(&mut self, cycles: &Cycles, start: u32, engine: &Engine) {
+        self.set.push(start);
+        self.in_set[start as usize] = true;
+        let mut next = 0;
+        while let Some(&node) = self.set.get(next) {
+            next += 1;
+            if self.source[node as usize] != NONE {
+                continue;
+            }
+            let bodies = &cycles.derivers[node as usize];
+            if let Some(&body) = bodies.iter().find(|&&b| self.can_be_source(cycles, b, engine)) {
+                self.establish(cycles, body, engine);
+                continue;
+            }
+            for &body in bodies {
+                if engine.is_false(cycles.bodies[body as usize].support) {
+                    continue;
+                }
+                for &needed in &cycles.needs[body as usize] {
+                    if self.source[needed as usize] == NONE
+                        && !engine.is_false(cycles.lits[needed as usize])
+                        && !std::mem::replace(&mut self.in_set[needed as usize], true)
+                    {
+                        self.set.push(needed);
+                    }
+                }
+            }
+        }
+        self.set.retain(|&node| {
+            self.in_set[node as usize] = self.source[node as usize] == NONE;
+            self.in_set[node as usize]
+        });
+    }
+
+    fn falsify_set(&mut self, cycles: &Cycles, engine: &mut Engine) -> Result<(), Conflict> {
+        self.reason.clear();
+        for &body in self.set.iter().flat_map(|&node| &cycles.derivers[node as usize]) {
+            cycles.blame(body, &self.in_set, engine, &mut self.reason);
+        }
+        self.reason.retain(|&lit| engine.level_of(lit) > 0);
+        self.reason.sort_unstable();
+        self.reason.dedup();
+        let falsified = self.set.iter().map(|&node| !cycles.lits[node as usize]);
+        let result = engine.imply(falsified, &self.reason);
+        self.set.drain(..).for_each(|node| self.in_set[node as usize] = false);
+        result
+    }
+}
