@@ -1,0 +1,97 @@
+//! The union of many sets, which is how a join projects away a variable in mid-rule.
+//!
+//! Ids are first only listed, and sorted at the end. Once there are enough of them to pay for
+//! scanning a bitmap of every id seen so far, they are written to that bitmap instead. Either
+//! way the cost follows what was added, not the size of the domain.
+
+use super::algebra::compact;
+use super::ids::{Bits, Ids};
+use super::words;
+
+/// Counting and clearing this many words costs about as much as listing and sorting one id.
+const WORDS_PER_ID: usize = 8;
+
+/// Builds one set at a time, and keeps its memory for the next.
+#[derive(Debug, Default)]
+pub struct Accumulator {
+    list: Vec<u32>,
+    /// From id 0. All zero unless `dense`.
+    words: Vec<u64>,
+    dense: bool,
+    /// One more than the index of the last word that this union needs.
+    end: usize,
+}
+
+impl Accumulator {
+    /// Starts a new union.
+    #[inline]
+    pub fn clear(&mut self) {
+        if self.dense {
+            self.words[..self.end].fill(0);
+        }
+        self.list.clear();
+        (self.dense, self.end) = (false, 0);
+    }
+
+    /// Adds one id.
+    #[inline]
+    pub fn insert(&mut self, id: u32) {
+        if self.dense && (id as usize / 64) < self.end {
+            self.words[id as usize / 64] |= 1 << (id % 64);
+        } else {
+            self.union(Ids::Sorted(&[id]));
+        }
+    }
+
+    /// Adds a set of ids.
+    pub fn union(&mut self, ids: Ids<'_>) {
+        if ids.is_empty() {
+            return;
+        }
+        let end = match ids {
+            Ids::Bits(bits) => bits.span().end as usize,
+            _ => ids.span().end as usize,
+        };
+        if !self.dense || end > self.end {
+            self.prepare(end.max(self.end), ids.len());
+        }
+        match ids {
+            _ if self.dense => ids.write_bits(0, &mut self.words),
+            Ids::Sorted(ids) => self.list.extend_from_slice(ids),
+            _ => self.list.extend(ids.iter()),
+        }
+    }
+
+    /// Chooses the form for `added` more ids that reach up to the word before `end`.
+    fn prepare(&mut self, end: usize, added: usize) {
+        if self.dense && end > 2 * self.end + 64 {
+            // A few low ids made a bitmap look cheap, and now comes a high one.
+            let words = &mut self.words[..self.end];
+            self.list.resize(words::count(words) as usize, 0);
+            words::expand(&mut self.list, words, 0);
+            words.fill(0);
+            self.dense = false;
+        }
+        self.end = end;
+        if self.dense || end <= (self.list.len() + added) * WORDS_PER_ID {
+            if self.words.len() < end {
+                self.words.resize(end, 0);
+            }
+            for id in self.list.drain(..) {
+                self.words[id as usize / 64] |= 1 << (id % 64);
+            }
+            self.dense = true;
+        }
+    }
+
+    /// Everything added since the last [`clear`](Self::clear).
+    pub fn finish(&mut self) -> Ids<'_> {
+        if self.dense {
+            let words = &self.words[..self.end];
+            return compact(Bits { first: 0, len: words::count(words), words }, &mut self.list);
+        }
+        self.list.sort_unstable();
+        self.list.dedup();
+        Ids::Sorted(&self.list)
+    }
+}

@@ -1,0 +1,27 @@
+//! Relations over dense 32-bit ids. Nothing here knows a user's type.
+//!
+//! A [`Table`] maps a prefix of columns to the set of ids in the last one, so one structure both
+//! deduplicates and indexes, and a join can handle its last variable a whole set at a time.
+
+mod accumulator;
+mod algebra;
+mod directory;
+mod ids;
+mod set;
+mod table;
+mod words;
+
+#[cfg(test)]
+mod tests;
+
+pub use accumulator::Accumulator;
+pub use algebra::Buffer;
+pub(crate) use directory::Directory;
+pub(crate) use ids::IdIter;
+pub use ids::Ids;
+pub(crate) use set::IdSet;
+pub use table::Table;
+
+/// The id of a value that was never interned, and the number of a row that does not exist. No set
+/// holds it, so looking it up needs no special case.
+pub const ABSENT: u32 = u32::MAX;

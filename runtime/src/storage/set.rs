@@ -1,0 +1,291 @@
+//! An owned set of ids that changes its form as it grows.
+//!
+//! A set starts inline. It becomes a bitmap over the range of its ids once that takes no more
+//! than one word an id, and a sorted run otherwise. A long run that keeps getting a few ids in
+//! its middle is hashed instead, since each such insertion would move half of it.
+//!
+//! Invariants: memory is proportional to the number of ids, never to their size; and adding ids
+//! takes amortised time proportional to their number, plus at most [`LONG_RUN`] moves.
+
+use std::ops::Range;
+
+use hashbrown::HashTable;
+
+use super::ids::{Bits, Ids, covers};
+use super::words;
+
+const FEW: usize = 7;
+const WINDOW: usize = 3;
+const LONG_RUN: usize = 1024;
+
+/// A bitmap gives way to a run only at this many words an id, so that the two do not alternate.
+const SPARSEST_BITMAP: usize = 4;
+
+#[derive(Clone, Debug)]
+pub(crate) enum IdSet {
+    Few { len: u8, ids: [u32; FEW] },
+    Window { len: u8, first: u32, words: [u64; WINDOW] },
+    Run(Vec<u32>),
+    Bitmap { len: u32, first: u32, words: Box<[u64]> },
+    Scattered(Box<Scattered>),
+}
+
+impl Default for IdSet {
+    fn default() -> Self {
+        Self::Few { len: 0, ids: [0; FEW] }
+    }
+}
+
+impl IdSet {
+    pub(crate) fn single(id: u32) -> Self {
+        Self::Few { len: 1, ids: [id; FEW] }
+    }
+
+    /// The set of `ids`, which may repeat and come in any order.
+    pub(super) fn from_unsorted(ids: &mut [u32]) -> Self {
+        if ids.len() > FEW {
+            let bounds = |(low, high): (u32, u32), &id: &u32| (low.min(id), high.max(id));
+            let (low, high) = ids.iter().fold((u32::MAX, 0), bounds);
+            let (first, width) = (low / 64, (high / 64 - low / 64 + 1) as usize);
+            if width <= ids.len() {
+                let mut words = vec![0u64; width].into_boxed_slice();
+                for &id in &*ids {
+                    words[(id / 64 - first) as usize] |= 1 << (id % 64);
+                }
+                let len = words::count(&words);
+                if width <= len as usize {
+                    return Self::Bitmap { len, first, words };
+                }
+            }
+        }
+        ids.sort_unstable();
+        let mut distinct = ids.len().min(1);
+        for index in 1..ids.len() {
+            ids[distinct] = ids[index];
+            distinct += usize::from(ids[index] != ids[distinct - 1]);
+        }
+        Self::copy_of(Ids::Sorted(&ids[..distinct]))
+    }
+
+    pub(crate) fn copy_of(ids: Ids<'_>) -> Self {
+        let len = ids.len();
+        if len <= FEW {
+            let mut few = [0; FEW];
+            few.iter_mut().zip(ids.iter()).for_each(|(slot, id)| *slot = id);
+            return Self::Few { len: len as u8, ids: few };
+        }
+        let span = ids.span();
+        if span.len() <= len {
+            return Self::bitmap_of(ids, Ids::EMPTY, span);
+        }
+        let mut run = vec![0; len];
+        ids.write_sorted(&mut run);
+        Self::Run(run)
+    }
+
+    /// The union of two disjoint sets that lie within `span`.
+    #[inline]
+    fn bitmap_of(a: Ids<'_>, b: Ids<'_>, span: Range<u32>) -> Self {
+        let (len, first) = (a.len() + b.len(), span.start);
+        let fill = |words: &mut [u64]| [a, b].iter().for_each(|ids| ids.write_bits(first, words));
+        if span.len() <= WINDOW {
+            let mut words = [0; WINDOW];
+            fill(&mut words);
+            Self::Window { len: len as u8, first, words }
+        } else {
+            let mut words = vec![0; span.len()].into_boxed_slice();
+            fill(&mut words);
+            Self::Bitmap { len: len as u32, first, words }
+        }
+    }
+
+    #[inline]
+    pub(crate) fn ids(&self) -> Ids<'_> {
+        match self {
+            Self::Few { len, ids } => Ids::Sorted(&ids[..FEW.min(usize::from(*len))]),
+            Self::Window { len, first, words } => {
+                Ids::Bits(Bits { first: *first, len: u32::from(*len), words })
+            }
+            Self::Run(ids) => Ids::Sorted(ids),
+            Self::Bitmap { len, first, words } => {
+                Ids::Bits(Bits { first: *first, len: *len, words })
+            }
+            Self::Scattered(set) => Ids::Scattered(set),
+        }
+    }
+
+    #[inline]
+    pub(crate) fn heap_bytes(&self) -> usize {
+        match self {
+            Self::Few { .. } | Self::Window { .. } => 0,
+            Self::Run(ids) => ids.capacity() * 4,
+            Self::Bitmap { words, .. } => words.len() * 8,
+            Self::Scattered(set) => set.ids.capacity() * 4 + set.members.capacity() * 6,
+        }
+    }
+
+    /// Adds an id that is not in the set.
+    #[inline]
+    pub(crate) fn add_one(&mut self, id: u32) {
+        match self {
+            Self::Few { len, ids } if usize::from(*len) < FEW => {
+                let mut at = usize::from(*len);
+                while at > 0 && ids[at - 1] > id {
+                    ids[at] = ids[at - 1];
+                    at -= 1;
+                }
+                ids[at] = id;
+                *len += 1;
+            }
+            Self::Bitmap { len, first, words }
+                if ((id / 64).wrapping_sub(*first) as usize) < words.len() =>
+            {
+                words[(id / 64 - *first) as usize] |= 1 << (id % 64);
+                *len += 1;
+            }
+            _ => self.add(Ids::Sorted(&[id])),
+        }
+    }
+
+    /// Adds ids of which none is in the set.
+    pub(crate) fn add(&mut self, new: Ids<'_>) {
+        if new.is_empty() {
+            return;
+        }
+        let old_len = self.ids().len();
+        if old_len == 0 {
+            *self = Self::copy_of(new);
+            return;
+        }
+        let (total, new_span) = (old_len + new.len(), new.span());
+        if total <= FEW {
+            return new.iter().for_each(|id| self.add_one_to_few(id));
+        }
+        match self {
+            Self::Window { len, first, words }
+                if covers(&(*first..*first + WINDOW as u32), &new_span) =>
+            {
+                new.write_bits(*first, words);
+                *len = total as u8;
+            }
+            Self::Bitmap { len, first, words }
+                if covers(&(*first..*first + words.len() as u32), &new_span) =>
+            {
+                new.write_bits(*first, words);
+                *len = total as u32;
+            }
+            _ => self.reshape(new, new_span, total),
+        }
+    }
+
+    /// A bulk load may leave a small set in any form, so this cannot assume `Few`.
+    fn add_one_to_few(&mut self, id: u32) {
+        if !matches!(self, Self::Few { .. }) {
+            *self = Self::copy_of(self.ids());
+        }
+        self.add_one(id);
+    }
+
+    /// Adds `new` where no bitmap has room for it, in the form that suits the union.
+    fn reshape(&mut self, new: Ids<'_>, new_span: Range<u32>, total: usize) {
+        let old = self.ids();
+        let old_span = old.span();
+        let mut span = old_span.start.min(new_span.start)..old_span.end.max(new_span.end);
+        let was_bitmap = matches!(old, Ids::Bits(_));
+        if span.len() <= if was_bitmap { total * SPARSEST_BITMAP } else { total } {
+            // Room to spare on the growing side amortises the copy.
+            let spare = if was_bitmap { span.len() as u32 / 4 } else { 0 };
+            if new_span.start < old_span.start {
+                span.start = span.start.saturating_sub(spare);
+            }
+            if new_span.end > old_span.end {
+                span.end = (span.end + spare).min(u32::MAX / 64 + 1);
+            }
+            if let Ids::Bits(bits) = old {
+                span = span.start.min(bits.first)..span.end.max(bits.span().end);
+            }
+            *self = Self::bitmap_of(old, new, span);
+            return;
+        }
+        if !matches!(self, Self::Run(_) | Self::Scattered(_)) {
+            let mut run = Vec::with_capacity(total.max(16));
+            run.resize(old.len(), 0);
+            old.write_sorted(&mut run);
+            *self = Self::Run(run);
+        }
+        if let Self::Run(run) = self {
+            let appends = new_span.start + 1 >= old_span.end;
+            if appends || run.len() <= LONG_RUN.max(new.len() * 64) {
+                return merge_into(run, new);
+            }
+            let mut set = Scattered { ids: Vec::new(), members: HashTable::new(), span: old_span };
+            set.add(Ids::Sorted(run), new_span.clone());
+            *self = Self::Scattered(Box::new(set));
+        }
+        if let Self::Scattered(set) = self {
+            set.add(new, new_span);
+        }
+    }
+}
+
+/// Merges `new`, which is disjoint from `run`, from the back, so that nothing moves twice.
+fn merge_into(run: &mut Vec<u32>, new: Ids<'_>) {
+    let sorted;
+    let new = match new {
+        Ids::Sorted(&[id]) => return run.insert(run.partition_point(|&each| each < id), id),
+        Ids::Sorted(ids) => ids,
+        _ => {
+            let mut ids = vec![0; new.len()];
+            new.write_sorted(&mut ids);
+            sorted = ids;
+            &sorted
+        }
+    };
+    let (mut old_left, mut new_left) = (run.len(), new.len());
+    run.resize(old_left + new_left, 0);
+    while old_left > 0 && new_left > 0 {
+        let (old, new) = (run[old_left - 1], new[new_left - 1]);
+        run[old_left + new_left - 1] = old.max(new);
+        old_left -= usize::from(old > new);
+        new_left -= usize::from(old <= new);
+    }
+    run[..new_left].copy_from_slice(&new[..new_left]);
+}
+
+/// A large set of ids that lie far apart.
+#[derive(Clone, Debug)]
+pub struct Scattered {
+    ids: Vec<u32>,
+    members: HashTable<u32>,
+    span: Range<u32>,
+}
+
+impl Scattered {
+    #[inline]
+    pub(super) fn ids(&self) -> &[u32] {
+        &self.ids
+    }
+
+    pub(super) fn span(&self) -> Range<u32> {
+        self.span.clone()
+    }
+
+    pub(super) fn contains(&self, id: u32) -> bool {
+        self.members.find(spread(id), |&member| member == id).is_some()
+    }
+
+    fn add(&mut self, new: Ids<'_>, span: Range<u32>) {
+        self.span = self.span.start.min(span.start)..self.span.end.max(span.end);
+        for id in new.iter() {
+            self.ids.push(id);
+            self.members.insert_unique(spread(id), id, |&member| spread(member));
+        }
+    }
+}
+
+/// A hash of `id` whose high and low bits both depend on all of it.
+#[inline]
+pub(super) fn spread(id: u32) -> u64 {
+    let product = u64::from(id).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+    product ^ (product >> 32)
+}

@@ -1,0 +1,149 @@
+//! Every form of set, against `BTreeSet`, on seeded random ids.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use fastrand::Rng;
+
+use super::*;
+
+/// Ids whose number, spread and offset vary enough to reach every form.
+fn random_ids(rng: &mut Rng) -> Vec<u32> {
+    let count = [0, 1, 3, 7, 8, 40, 300, 1500][rng.usize(..8)];
+    let range = [4, 100, 190, 3000, 100_000, 50_000_000][rng.usize(..6)];
+    let offset = [0, 0, 70, 2000, ABSENT - range][rng.usize(..5)];
+    (0..count).map(|_| offset + rng.u32(..range)).collect()
+}
+
+fn random_set(rng: &mut Rng) -> (IdSet, BTreeSet<u32>) {
+    let mut ids = random_ids(rng);
+    let expected: BTreeSet<u32> = ids.iter().copied().collect();
+    if rng.bool() {
+        return (IdSet::from_unsorted(&mut ids), expected);
+    }
+    let mut set = IdSet::default();
+    for id in ids {
+        if !set.ids().contains(id) {
+            set.add_one(id);
+        }
+    }
+    (set, expected)
+}
+
+#[track_caller]
+fn assert_holds<'a>(ids: Ids<'_>, expected: impl IntoIterator<Item = &'a u32>) {
+    let expected: Vec<u32> = expected.into_iter().copied().collect();
+    let mut listed: Vec<u32> = ids.iter().collect();
+    if matches!(ids, Ids::Scattered(_)) {
+        listed.sort_unstable();
+    }
+    assert_eq!(listed, expected);
+    assert_eq!(ids.len(), expected.len());
+    assert!(expected.iter().all(|&id| ids.contains(id)));
+    assert!(!ids.contains(ABSENT));
+}
+
+#[test]
+fn set_operations_agree_with_btreeset_in_every_pair_of_forms() {
+    let mut rng = Rng::with_seed(1);
+    let mut buffer = Buffer::default();
+    let mut pairs = std::collections::HashSet::new();
+    for _ in 0..2500 {
+        let (mut a, expected_a) = random_set(&mut rng);
+        let (b, expected_b) = random_set(&mut rng);
+        pairs.insert((std::mem::discriminant(&a), std::mem::discriminant(&b)));
+        assert_holds(buffer.intersection(a.ids(), b.ids()), &(&expected_a & &expected_b));
+        let new = buffer.difference(b.ids(), a.ids());
+        assert_holds(new, &(&expected_b - &expected_a));
+        a.add(new);
+        assert_holds(a.ids(), &(&expected_a | &expected_b));
+        assert!(a.heap_bytes() <= 64 * a.ids().len(), "memory follows the number of ids");
+    }
+    assert_eq!(pairs.len(), 25);
+}
+
+#[test]
+fn an_accumulator_is_the_union_of_what_it_was_given() {
+    let mut rng = Rng::with_seed(2);
+    let mut accumulator = Accumulator::default();
+    for _ in 0..400 {
+        let mut expected = BTreeSet::new();
+        accumulator.clear();
+        for _ in 0..rng.usize(..4) {
+            let (set, ids) = random_set(&mut rng);
+            if rng.bool() {
+                accumulator.union(set.ids());
+            } else {
+                set.ids().iter().for_each(|id| accumulator.insert(id));
+            }
+            expected.extend(ids);
+        }
+        assert_holds(accumulator.finish(), &expected);
+    }
+}
+
+#[test]
+fn a_table_holds_its_tuples_whether_loaded_or_inserted() {
+    let mut rng = Rng::with_seed(3);
+    let mut inserted = Table::new(0);
+    for _ in 0..300 {
+        let arity = rng.usize(1..=5);
+        let pool = [random_ids(&mut rng), vec![0]].concat();
+        let count = [0, 5, 63, 64, 700][rng.usize(..5)];
+        let tuples: Vec<u32> = (0..count * arity).map(|_| pool[rng.usize(..pool.len())]).collect();
+        let mut columns: Vec<usize> = (0..arity).collect();
+        rng.shuffle(&mut columns);
+        columns.truncate(rng.usize(1..=arity));
+
+        let mut expected: BTreeMap<Vec<u32>, BTreeSet<u32>> = BTreeMap::new();
+        inserted.reset(columns.len() - 1);
+        for tuple in tuples.chunks(arity) {
+            let mut prefix: Vec<u32> = columns.iter().map(|&column| tuple[column]).collect();
+            let last = prefix.pop().unwrap();
+            inserted.insert(&prefix, last);
+            expected.entry(prefix).or_default().insert(last);
+        }
+        for table in [&Table::from_tuples(&tuples, arity, &columns), &inserted] {
+            assert_eq!(table.rows(), expected.len());
+            assert_eq!(table.tuples(), expected.values().map(BTreeSet::len).sum::<usize>());
+            for (prefix, ids) in &expected {
+                assert_holds(table.get(prefix), ids);
+                assert_eq!(table.prefix(table.find(prefix)), prefix);
+            }
+            assert!(table.width() == 0 || table.get(&vec![ABSENT; table.width()]).is_empty());
+        }
+    }
+}
+
+#[test]
+fn vector_loops_equal_their_portable_twins() {
+    let mut rng = Rng::with_seed(4);
+    for len in 0..70 {
+        let a: Vec<u64> = (0..len).map(|_| rng.u64(..) & rng.u64(..)).collect();
+        let b: Vec<u64> = a.iter().map(|word| word | rng.u64(..) << (len % 2)).rev().collect();
+        let (mut fast, mut plain) = (a.clone(), a.clone());
+        words::or(&mut fast, &b);
+        words::portable::or(&mut plain, &b);
+        assert_eq!(fast, plain);
+        assert!(words::is_subset(&a, &fast));
+        assert_eq!(words::is_subset(&a, &b), words::portable::is_subset(&a, &b));
+        assert_eq!(words::remove(&mut fast, &a), words::portable::remove(&mut plain, &a));
+        assert_eq!(fast, plain);
+        assert_eq!(words::and(&mut fast, &a, &b), words::portable::and(&mut plain, &a, &b));
+        assert_eq!(fast, plain);
+
+        let count = words::count(&a) as usize;
+        assert_eq!(count, words::portable::count(&a) as usize);
+        let (mut run, mut plain_run) = (vec![0; count], vec![0; count]);
+        words::expand(&mut run, &a, 3);
+        words::portable::expand(&mut plain_run, &a, 3);
+        assert_eq!(run, plain_run);
+
+        let other: Vec<u32> = (0..64 * len as u32).filter(|_| rng.bool()).collect();
+        for present in [false, true] {
+            let (mut fast, mut plain) = (vec![0; count], vec![0; count]);
+            let kept = words::filter_run(&mut fast, &run, &other, present);
+            assert_eq!(kept, words::portable::filter_run(&mut plain, &run, &other, present));
+            assert_eq!(fast[..kept], plain[..kept]);
+        }
+    }
+}

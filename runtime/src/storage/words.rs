@@ -1,0 +1,106 @@
+//! Loops over bitmap words and sorted runs.
+//!
+//! Each is written once, in safe Rust, and compiled twice: for the baseline processor, and for
+//! one with AVX2, which is chosen at run time. Calling the second is the only `unsafe` here.
+
+/// Defines each function with its dispatch, and its baseline twin in `portable`.
+macro_rules! vectorised {
+    ($($(#[$doc:meta])* fn $name:ident($($arg:ident: $ty:ty),*) $(-> $ret:ty)? $body:block)*) => {
+        pub(super) mod portable {
+            $(#[inline(always)] pub fn $name($($arg: $ty),*) $(-> $ret)? $body)*
+        }
+        $(
+            $(#[$doc])*
+            #[inline]
+            #[allow(unsafe_code)]
+            pub(super) fn $name($($arg: $ty),*) $(-> $ret)? {
+                #[cfg(target_arch = "x86_64")]
+                if has_wide_instructions() {
+                    #[target_feature(enable = "avx2,bmi1,popcnt")]
+                    fn wide($($arg: $ty),*) $(-> $ret)? {
+                        portable::$name($($arg),*)
+                    }
+                    // SAFETY: `wide` is safe code that needs only the features just detected.
+                    return unsafe { wide($($arg),*) };
+                }
+                portable::$name($($arg),*)
+            }
+        )*
+    };
+}
+
+#[cfg(target_arch = "x86_64")]
+#[inline]
+fn has_wide_instructions() -> bool {
+    is_x86_feature_detected!("avx2")
+        && is_x86_feature_detected!("bmi1")
+        && is_x86_feature_detected!("popcnt")
+}
+
+vectorised! {
+    /// `into |= from`
+    fn or(into: &mut [u64], from: &[u64]) {
+        for (into, from) in into.iter_mut().zip(from) {
+            *into |= from;
+        }
+    }
+
+    /// `out = a & b`. Returns the number of bits in `out`.
+    fn and(out: &mut [u64], a: &[u64], b: &[u64]) -> u32 {
+        let mut count = 0u64;
+        for ((out, a), b) in out.iter_mut().zip(a).zip(b) {
+            *out = a & b;
+            count += u64::from(out.count_ones());
+        }
+        count as u32
+    }
+
+    /// `from &= !these`. Returns the number of bits cleared.
+    fn remove(from: &mut [u64], these: &[u64]) -> u32 {
+        let mut count = 0u64;
+        for (from, these) in from.iter_mut().zip(these) {
+            count += u64::from((*from & these).count_ones());
+            *from &= !these;
+        }
+        count as u32
+    }
+
+    /// Whether every bit of `a` is in `b`.
+    fn is_subset(a: &[u64], b: &[u64]) -> bool {
+        a.iter().zip(b).fold(0, |extra, (a, b)| extra | (a & !b)) == 0
+    }
+
+    fn count(words: &[u64]) -> u32 {
+        words.iter().map(|word| u64::from(word.count_ones())).sum::<u64>() as u32
+    }
+
+    /// Writes the ids of the set bits to `out`, which has room for exactly those.
+    fn expand(out: &mut [u32], words: &[u64], first_word: u32) {
+        let mut out = out.iter_mut();
+        for (index, &word) in words.iter().enumerate() {
+            let (mut word, base) = (word, (first_word + index as u32) * 64);
+            while word != 0 && let Some(slot) = out.next() {
+                *slot = base + word.trailing_zeros();
+                word &= word - 1;
+            }
+        }
+    }
+
+    /// Copies to `out` the ids of `run` whose presence in `other` equals `present`, and returns
+    /// how many. Both are sorted. An id is compared with eight of `other` at once.
+    fn filter_run(out: &mut [u32], run: &[u32], other: &[u32], present: bool) -> usize {
+        let (mut kept, mut rest) = (0, other);
+        for &id in run {
+            while let Some((block, after)) = rest.split_first_chunk::<8>() && block[7] < id {
+                rest = after;
+            }
+            let found = match rest.first_chunk::<8>().or(other.last_chunk::<8>()) {
+                Some(block) => block.iter().fold(false, |found, &each| found | (each == id)),
+                None => rest.contains(&id),
+            };
+            out[kept] = id;
+            kept += usize::from(found == present);
+        }
+        kept
+    }
+}
