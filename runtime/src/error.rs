@@ -73,6 +73,15 @@ pub enum Error {
         /// What the system reported.
         error: io::Error,
     },
+    /// A constant in the program is not a value of its column's type. Where the type is spelled
+    /// out, and not an alias or a parameter, this is a compile error instead.
+    #[non_exhaustive]
+    Literal {
+        /// The constant.
+        literal: String,
+        /// The name of the type.
+        column_type: &'static str,
+    },
     /// A [`Term`](crate::Term) was given a name that cannot be written without quotes.
     #[non_exhaustive]
     Name {
@@ -108,6 +117,9 @@ impl fmt::Display for Error {
             Self::Table { path, reason } => write!(f, "{}: {reason}", path.display()),
             Self::Io { path: Some(path), error } => write!(f, "{}: {error}", path.display()),
             Self::Io { path: None, error } => write!(f, "cannot read the facts: {error}"),
+            Self::Literal { literal, column_type } => {
+                write!(f, "the program's constant `{literal}` is not a value of `{column_type}`")
+            }
             Self::Name { name } => write!(
                 f,
                 "{name:?} cannot name a constant or function: a name starts with a lower-case \

@@ -2,6 +2,8 @@
 
 #![warn(missing_docs)]
 
+mod column;
+mod engine;
 mod error;
 #[doc(hidden)]
 pub mod ground;
@@ -9,9 +11,14 @@ mod limits;
 mod loader;
 mod location;
 mod methods;
+mod options;
 mod origin;
+mod program;
+mod relation;
+mod report;
 #[doc(hidden)]
 pub mod solver;
+mod storage;
 #[cfg(feature = "tables")]
 #[doc(hidden)]
 pub mod tables;
@@ -20,13 +27,34 @@ mod term;
 pub mod text;
 mod warning;
 
+pub use column::{Aggregator, Lattice, Number};
 pub use error::Error;
+pub use herbrand_macros::{datalog, rules};
 pub use limits::{Cancel, Limit, Limits};
 pub use loader::Loader;
 pub use location::Location;
+pub use options::Options;
 pub use origin::Origin;
+pub use program::Program;
+pub use relation::{Input, Iter, Relation};
+pub use report::RuleStatistics;
 #[cfg(feature = "tables")]
 pub use tables::{Header, TableFormat};
 pub use term::Term;
 pub use text::Loaded;
 pub use warning::Warning;
+
+/// What generated code uses. It may change in any release, as the macro's version is pinned.
+#[doc(hidden)]
+pub mod __private {
+    pub use core::option::Option::{None, Some};
+    pub use core::result::Result::{self, Ok};
+
+    pub use crate::column::*;
+    pub use crate::engine::*;
+    pub use crate::ground::Literal;
+    pub use crate::program::{Tables, debug_model, debug_program, run, source};
+    pub use crate::relation::Shape;
+    pub use crate::report::Report;
+    pub use crate::storage::{ABSENT, Accumulator, Buffer, Ids, Table};
+}

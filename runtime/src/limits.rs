@@ -36,7 +36,7 @@ impl Limits {
 
     /// Stops the run once its relations, ground program and solver hold more than `bytes`.
     ///
-    /// The inputs, and heap memory owned by values of your own types, are not counted.
+    /// The program's own inputs are not counted, and the memory that values own is estimated.
     #[must_use]
     pub fn memory(mut self, bytes: usize) -> Self {
         self.bytes = Some(bytes);
@@ -55,6 +55,15 @@ impl Limits {
     pub fn cancel(mut self, handle: &Cancel) -> Self {
         self.cancel = Some(handle.clone());
         self
+    }
+
+    pub(crate) fn has_any(&self) -> bool {
+        let Self { deadline, bytes, tuples, cancel } = self;
+        deadline.is_some() || bytes.is_some() || tuples.is_some() || cancel.is_some()
+    }
+
+    pub(crate) fn counts_tuples(&self) -> bool {
+        self.tuples.is_some()
     }
 
     /// The limit that a run holding `bytes` has reached, if any. May read the clock.

@@ -46,4 +46,9 @@ impl<'a> Column<'a> {
         let value = Box::new(move |id| write(&dictionary[id as usize]));
         Self { len: dictionary.len(), style, value }
     }
+
+    /// A value's text, for a message.
+    pub(crate) fn describe(&self, id: u32) -> String {
+        super::format::describe(&(self.value)(id), self.style)
+    }
 }

@@ -90,7 +90,7 @@ impl<T> Format<T> {
     }
 }
 
-fn describe(value: &Value, style: Style) -> String {
+pub(super) fn describe(value: &Value, style: Style) -> String {
     match (value.term().and_then(Term::as_string), style) {
         (Some(text), Style::Foreign | Style::Opaque) => text.to_owned(),
         _ => value.to_string(),

@@ -1,0 +1,224 @@
+//! Dense ids for the values of the columns that rules connect.
+//!
+//! Ids follow the order of arrival, so they do not depend on hashing. A value whose `Hash` writes
+//! one small integer, as integers, newtypes of them and plain enums do, is found through an array.
+
+use std::hash::{BuildHasher, Hasher};
+use std::marker::PhantomData;
+use std::sync::Arc;
+
+use foldhash::fast::FixedState;
+
+use super::{Key, Passing};
+use crate::storage::{ABSENT, Directory};
+
+/// What the memory limit charges for a value that owns memory, beside the bytes that it hashes.
+const ALLOCATION_BYTES: usize = 96;
+
+/// Values by id. It carries its type's operations, so that reading a model needs no bounds.
+#[derive(Debug)]
+pub struct Domain<T> {
+    values: Vec<T>,
+    directory: Directory,
+    find: fn(&Self, &T) -> u32,
+    copy: fn(&T) -> T,
+}
+
+impl<T> Domain<T> {
+    fn new<K: Key<T>>() -> Self {
+        let (values, directory) = (Vec::new(), Directory::default());
+        Self { values, directory, find: Self::find_by::<K>, copy: K::copy }
+    }
+
+    /// Every value, by id.
+    #[inline]
+    pub fn values(&self) -> &[T] {
+        &self.values
+    }
+
+    /// The id of `value`, or [`ABSENT`].
+    pub fn find(&self, value: &T) -> u32 {
+        (self.find)(self, value)
+    }
+
+    /// A copy of the value with this id.
+    pub fn copy(&self, id: u32) -> T {
+        (self.copy)(&self.values[id as usize])
+    }
+
+    #[inline]
+    fn find_by<K: Key<T>>(&self, value: &T) -> u32 {
+        let is_value = |id: u32| K::equal(&self.values[id as usize], value);
+        match Outline::of::<T, K>(value).small().and_then(|small| self.directory.direct(small)) {
+            Some(id) if id == ABSENT || is_value(id) => id,
+            _ => self.directory.hashed(hash::<T, K>(value), is_value),
+        }
+    }
+}
+
+/// A [`Domain`] while a run fills it.
+#[derive(Debug)]
+pub struct Interner<T, K> {
+    domain: Domain<T>,
+    /// Takes the place of `domain` once the run is over.
+    frozen: Option<Arc<Domain<T>>>,
+    owned_bytes: usize,
+    kind: PhantomData<K>,
+}
+
+impl<T, K> Interner<T, K> {
+    /// The value with this id.
+    #[inline]
+    pub fn get(&self, id: u32) -> &T {
+        &self.domain.values[id as usize]
+    }
+
+    /// A value of this domain's type, as a Rust block gets it.
+    #[inline]
+    pub fn pass<'v>(&self, value: &'v T) -> K::Item<'v>
+    where
+        K: Passing<T>,
+    {
+        K::pass(value)
+    }
+
+    /// Announces that up to `count` values are about to come.
+    #[inline]
+    pub fn expect(&mut self, count: usize) {
+        self.domain.directory.expect(count);
+    }
+
+    /// An estimate of the memory held.
+    pub fn bytes(&self) -> usize {
+        let Domain { values, directory, .. } = &self.domain;
+        values.capacity() * size_of::<T>() + directory.heap_bytes() + self.owned_bytes
+    }
+
+    /// Ends the run, so that models can share the values.
+    pub fn freeze(&mut self) {
+        let Domain { find, copy, .. } = self.domain;
+        let empty = Domain { values: Vec::new(), directory: Directory::default(), find, copy };
+        self.frozen = Some(Arc::new(std::mem::replace(&mut self.domain, empty)));
+    }
+
+    /// The values, after [`freeze`](Self::freeze).
+    pub fn share(&self) -> Arc<Domain<T>> {
+        Arc::clone(self.frozen.as_ref().expect("models are built after the run"))
+    }
+
+    /// Every value, by id, during the run or after it.
+    pub fn values(&self) -> &[T] {
+        &self.frozen.as_deref().unwrap_or(&self.domain).values
+    }
+}
+
+impl<T, K: Key<T>> Interner<T, K> {
+    /// No values.
+    #[inline]
+    #[allow(clippy::new_without_default)]
+    pub fn new() -> Self {
+        Self { domain: Domain::new::<K>(), frozen: None, owned_bytes: 0, kind: PhantomData }
+    }
+
+    /// The id of `value`, or [`ABSENT`].
+    #[inline]
+    pub fn find(&self, value: &T) -> u32 {
+        self.domain.find_by::<K>(value)
+    }
+
+    /// The id of `value`, which gets one if it has none.
+    #[inline]
+    pub fn intern(&mut self, value: &T) -> u32 {
+        match self.find(value) {
+            ABSENT => self.push(value),
+            id => id,
+        }
+    }
+
+    /// A copy of a value of this domain's type.
+    #[inline]
+    pub fn copy(&self, value: &T) -> T {
+        K::copy(value)
+    }
+
+    /// Whether two values of this domain's type are one.
+    #[inline]
+    pub fn equal(&self, a: &T, b: &T) -> bool {
+        K::equal(a, b)
+    }
+
+    #[inline(never)]
+    fn push(&mut self, value: &T) -> u32 {
+        let Domain { values, directory, .. } = &mut self.domain;
+        let id = u32::try_from(values.len()).ok().filter(|&id| id != ABSENT);
+        let id = id.expect("connected columns hold fewer than 2^32 distinct values");
+        let outline = Outline::of::<T, K>(value);
+        if std::mem::needs_drop::<T>() && outline.small().is_none() {
+            self.owned_bytes += ALLOCATION_BYTES + outline.bytes;
+        }
+        if id == 0 {
+            values.reserve(16);
+        }
+        values.push(K::copy(value));
+        let small_of = |id: u32| Outline::of::<T, K>(&values[id as usize]).small();
+        directory.insert(id, || hash::<T, K>(value), small_of);
+        id
+    }
+}
+
+#[inline]
+fn hash<T, K: Key<T>>(value: &T) -> u32 {
+    let mut hasher = FixedState::default().build_hasher();
+    K::hash(value, &mut hasher);
+    (hasher.finish() >> 16) as u32
+}
+
+/// What a value's `Hash` writes. For most types the compiler reduces this to nothing.
+#[derive(Default)]
+struct Outline {
+    writes: usize,
+    bytes: usize,
+    integer: Option<u64>,
+}
+
+impl Outline {
+    #[inline]
+    fn of<T, K: Key<T>>(value: &T) -> Self {
+        let mut outline = Self::default();
+        K::hash(value, &mut outline);
+        outline
+    }
+
+    #[inline]
+    fn small(&self) -> Option<usize> {
+        let integer = self.integer.filter(|_| self.writes == 1)?;
+        u32::try_from(integer).ok().map(|small| small as usize)
+    }
+}
+
+macro_rules! integer_writes {
+    ($($method:ident $integer:ty)*) => {$(
+        #[inline]
+        fn $method(&mut self, integer: $integer) {
+            self.write(&integer.to_ne_bytes());
+            self.integer = u64::try_from(integer).ok();
+        }
+    )*};
+}
+
+#[allow(clippy::useless_conversion, clippy::unnecessary_fallible_conversions)]
+impl Hasher for Outline {
+    fn finish(&self) -> u64 {
+        0
+    }
+
+    #[inline]
+    fn write(&mut self, bytes: &[u8]) {
+        self.writes += 1;
+        self.bytes += bytes.len();
+    }
+
+    // The signed methods forward to these.
+    integer_writes!(write_u8 u8 write_u16 u16 write_u32 u32 write_u64 u64);
+    integer_writes!(write_u128 u128 write_usize usize);
+}

@@ -1,0 +1,204 @@
+//! What differs between column types: whether values are copied out, and what makes two equal.
+//!
+//! A macro cannot see through a type alias, so generated code asks the compiler: the kind of a
+//! column of type `T` is `Kind<{ Probe::<T>::KIND }>`, where an inherent constant for numbers,
+//! `bool` and `char` hides the one that [`OtherType`] gives to every type.
+
+use std::cmp::Ordering;
+use std::hash::{Hash, Hasher};
+use std::marker::PhantomData;
+
+use crate::Term;
+
+/// How a column's values are passed and compared.
+#[derive(Clone, Copy, Debug)]
+pub struct Kind<const KIND: u8>;
+
+/// Values come by reference.
+pub type ByReference = Kind<0>;
+/// Values come by value.
+pub type ByValue = Kind<1>;
+/// Values come by value. Zeros are equal, and so are NaNs, which are greater than every number.
+pub type ByFloat = Kind<2>;
+/// Values come by reference, and include `#inf` and `#sup`.
+pub type ByTerm = Kind<3>;
+
+/// Has the number of `T`'s [`Kind`] as its constant `KIND`.
+#[derive(Debug)]
+pub struct Probe<T>(PhantomData<T>);
+
+/// The fallback of [`Probe`].
+pub trait OtherType {
+    /// That of [`ByReference`].
+    const KIND: u8 = 0;
+}
+
+impl<T> OtherType for Probe<T> {}
+
+macro_rules! probes {
+    ($kind:literal: $($ty:ty)*) => {$(
+        impl Probe<$ty> {
+            /// The number of this type's [`Kind`].
+            pub const KIND: u8 = $kind;
+        }
+    )*};
+}
+
+probes!(1: u8 u16 u32 u64 u128 usize i8 i16 i32 i64 i128 isize bool char);
+probes!(2: f32 f64);
+probes!(3: Term);
+
+/// How a stored value is handed to the user.
+pub trait Passing<T> {
+    /// `T` or `&T`.
+    type Item<'a>: Copy
+    where
+        T: 'a;
+
+    /// The value, as the user gets it.
+    fn pass(value: &T) -> Self::Item<'_>;
+}
+
+macro_rules! borrowed {
+    ($($kind:ty)*) => {$(
+        impl<T> Passing<T> for $kind {
+            type Item<'a> = &'a T where T: 'a;
+
+            #[inline]
+            fn pass(value: &T) -> &T {
+                value
+            }
+        }
+    )*};
+}
+
+borrowed!(ByReference ByTerm);
+
+macro_rules! copied {
+    ($($kind:ty)*) => {$(
+        impl<T: Copy> Passing<T> for $kind {
+            type Item<'a> = T where T: 'a;
+
+            #[inline]
+            fn pass(value: &T) -> T {
+                *value
+            }
+        }
+    )*};
+}
+
+copied!(ByValue ByFloat);
+
+/// What makes two values the same.
+#[diagnostic::on_unimplemented(
+    message = "`{T}` cannot be a column",
+    label = "a column's type must be `Clone + Eq + Hash`",
+    note = "add `#[derive(Clone, PartialEq, Eq, Hash)]` to the type"
+)]
+pub trait Key<T> {
+    /// Feeds `hasher` the same for any two equal values.
+    fn hash(value: &T, hasher: &mut impl Hasher);
+    /// Whether the two are one value.
+    fn equal(a: &T, b: &T) -> bool;
+    /// A copy to keep.
+    fn copy(value: &T) -> T;
+
+    /// The values below and above all others, if the type has such.
+    fn extremes() -> Option<[T; 2]> {
+        None
+    }
+}
+
+macro_rules! hashed {
+    ($($kind:ty)*) => {$(
+        #[diagnostic::do_not_recommend]
+        impl<T: Clone + Eq + Hash> Key<T> for $kind {
+            #[inline]
+            fn hash(value: &T, hasher: &mut impl Hasher) {
+                value.hash(hasher);
+            }
+
+            #[inline]
+            fn equal(a: &T, b: &T) -> bool {
+                a == b
+            }
+
+            #[inline]
+            fn copy(value: &T) -> T {
+                value.clone()
+            }
+        }
+    )*};
+}
+
+hashed!(ByReference ByValue);
+
+#[diagnostic::do_not_recommend]
+impl Key<Term> for ByTerm {
+    #[inline]
+    fn hash(value: &Term, hasher: &mut impl Hasher) {
+        value.hash(hasher);
+    }
+
+    #[inline]
+    fn equal(a: &Term, b: &Term) -> bool {
+        a == b
+    }
+
+    #[inline]
+    fn copy(value: &Term) -> Term {
+        value.clone()
+    }
+
+    fn extremes() -> Option<[Term; 2]> {
+        Some([Term::INFIMUM, Term::SUPREMUM])
+    }
+}
+
+macro_rules! floats {
+    ($($float:ty)*) => {$(
+        #[diagnostic::do_not_recommend]
+        impl Key<$float> for ByFloat {
+            #[inline]
+            fn hash(value: &$float, hasher: &mut impl Hasher) {
+                Self::copy(value).to_bits().hash(hasher);
+            }
+
+            #[inline]
+            fn equal(a: &$float, b: &$float) -> bool {
+                order(a, b).is_eq()
+            }
+
+            // Adding zero turns -0 into 0, so results do not depend on which came first.
+            #[inline]
+            fn copy(value: &$float) -> $float {
+                if value.is_nan() { <$float>::NAN } else { value + 0.0 }
+            }
+        }
+    )*};
+}
+
+floats!(f32 f64);
+
+/// The order of two values, where one that is not comparable to itself, a NaN, is the greatest.
+/// Other incomparable values have no order.
+#[inline]
+pub fn partial_order<T: PartialOrd>(a: &T, b: &T) -> Option<Ordering> {
+    a.partial_cmp(b).or_else(|| {
+        let is_nan = |value: &T| value.partial_cmp(value).is_none();
+        (is_nan(a) || is_nan(b)).then(|| is_nan(a).cmp(&is_nan(b)))
+    })
+}
+
+/// The total order of floats, and the own order of any other type.
+#[inline]
+pub fn order<T: PartialOrd>(a: &T, b: &T) -> Ordering {
+    partial_order(a, b).unwrap_or(Ordering::Equal)
+}
+
+/// Equality for values that have no domain, where a NaN equals a NaN.
+#[inline]
+#[allow(clippy::eq_op)]
+pub fn equal<T: PartialEq>(a: &T, b: &T) -> bool {
+    a == b || a != a && b != b
+}

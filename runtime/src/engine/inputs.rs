@@ -1,0 +1,107 @@
+//! Turns a program's constants, facts and input rows into ids.
+
+use std::any::type_name;
+use std::fmt::Display;
+
+use super::store::Stored;
+use super::{Schedule, Schema};
+use crate::column::{Fault, Interner, Key};
+use crate::storage::ABSENT;
+use crate::text::Format;
+use crate::{Error, Input, Options};
+
+/// What a program's generated `load` fills.
+#[derive(Debug)]
+pub struct Inputs<'a> {
+    schema: &'static Schema,
+    schedule: &'static Schedule,
+    options: &'a Options,
+    constants: Vec<u32>,
+    relations: Vec<Stored>,
+}
+
+impl<'a> Inputs<'a> {
+    pub(crate) fn new(
+        schema: &'static Schema,
+        schedule: &'static Schedule,
+        options: &'a Options,
+    ) -> Result<Self, Error> {
+        let unknown = |(name, _): &&(String, String)| !schema.parameters.contains(&name.as_str());
+        if let Some((name, _)) = options.constants.iter().find(unknown) {
+            let reason = match schema.parameters {
+                [] => "the program has no `#const`".to_owned(),
+                names => format!("the program has only `{}`", names.join("`, `")),
+            };
+            return Err(Error::Constant { name: name.clone(), reason });
+        }
+        let relations = vec![Stored::default(); schedule.relations.len()];
+        Ok(Self { schema, schedule, options, constants: Vec::new(), relations })
+    }
+
+    /// Gives the next constants their ids.
+    pub fn constants<L: Copy + Display, T, K: Key<T>>(
+        &mut self,
+        domain: &mut Interner<T, K>,
+        literals: &[L],
+        value_of: impl Fn(L) -> Result<T, Fault>,
+    ) -> Result<(), Error> {
+        domain.expect(literals.len());
+        for &literal in literals {
+            let value = value_of(literal).map_err(|_| Error::Literal {
+                literal: literal.to_string(),
+                column_type: type_name::<T>(),
+            })?;
+            self.constants.push(domain.intern(&value));
+        }
+        Ok(())
+    }
+
+    /// Gives the next constant its id.
+    pub fn constant<T, K: Key<T>>(&mut self, domain: &mut Interner<T, K>, value: &T) {
+        self.constants.push(domain.intern(value));
+    }
+
+    /// Makes the next constant the value that overrides a `#const`, or [`ABSENT`] if none does.
+    pub fn parameter<T, K: Key<T>>(
+        &mut self,
+        domain: &mut Interner<T, K>,
+        parameter: usize,
+        format: Format<T>,
+    ) -> Result<(), Error> {
+        let name = self.schema.parameters[parameter];
+        let id = match self.options.constants.iter().rfind(|(given, _)| given == name) {
+            None => ABSENT,
+            Some((_, text)) => {
+                let error = |reason| Error::Constant { name: name.to_owned(), reason };
+                domain.intern(&format.parse(text).map_err(error)?)
+            }
+        };
+        self.constants.push(id);
+        Ok(())
+    }
+
+    /// Adds the rows of an input relation.
+    #[inline]
+    pub fn rows<Row, const N: usize>(
+        &mut self,
+        relation: usize,
+        rows: &Input<Row>,
+        encode: impl FnMut(&Row) -> [u32; N],
+    ) {
+        let encoded: Vec<[u32; N]> = rows.iter().map(encode).collect();
+        self.relations[self.schedule.relations[relation].base].loaded = encoded.into_flattened();
+    }
+
+    /// Adds the program's own facts, and gives the constants and the relations.
+    pub(super) fn finish(mut self) -> (Vec<u32>, Vec<Stored>) {
+        for predicate in self.schedule.relations.iter().filter(|p| !p.facts.is_empty()) {
+            let has_columns = !predicate.domains.is_empty();
+            let id = |&index: &u32| if has_columns { self.constants[index as usize] } else { 0 };
+            self.relations[predicate.base].loaded.extend(predicate.facts.iter().map(id));
+        }
+        for (index, stored) in self.relations.iter_mut().enumerate() {
+            stored.size = stored.loaded.len() / self.schedule.layout(index).len();
+        }
+        (self.constants, self.relations)
+    }
+}

@@ -1,0 +1,216 @@
+//! What a compiled join is given, and where its results go.
+
+use super::grounder::Grounder;
+use super::head::Head;
+use super::meter::Meter;
+use super::store::Store;
+use super::{Group, Outcome};
+use crate::column::{Fault, Total};
+use crate::ground::{Atom, BuildError, Literal};
+use crate::storage::{Accumulator, Buffer, Ids, Table};
+use crate::text::Column;
+use crate::{Limit, Origin};
+
+/// The typed half of a run: a program's domains and its compiled joins.
+pub trait Values {
+    /// Runs one variant.
+    fn call(&mut self, function: usize, join: Join<'_, '_>) -> Flow;
+    /// The memory that the domains hold.
+    fn bytes(&self) -> usize;
+    /// The values of a domain, for printing.
+    fn column(&self, domain: usize) -> Column<'_>;
+    /// Ends the run, so that models can share the domains.
+    fn freeze(&mut self);
+}
+
+/// Whether a join goes on.
+pub type Flow<T = ()> = Result<T, Stop>;
+
+/// Why a join stopped. The engine adds the rule.
+#[derive(Debug)]
+pub enum Stop {
+    /// See [`Error::Overflow`](crate::Error::Overflow).
+    Overflow,
+    /// See [`Error::NegativeWeight`](crate::Error::NegativeWeight).
+    NegativeWeight,
+    /// A limit was reached.
+    Limit(Limit),
+    /// A constraint's body holds. Each variable has its name, its domain and its id.
+    Violated(Box<[(&'static str, usize, u32)]>),
+}
+
+impl From<Limit> for Stop {
+    fn from(limit: Limit) -> Self {
+        Self::Limit(limit)
+    }
+}
+
+impl From<BuildError> for Stop {
+    fn from(error: BuildError) -> Self {
+        match error {
+            BuildError::Limit(limit) => Self::Limit(limit),
+            BuildError::Overflow { .. } => Self::Overflow,
+        }
+    }
+}
+
+/// The arguments of a compiled join.
+pub struct Join<'a, 'o> {
+    /// The views.
+    pub tables: &'a [Table],
+    /// The batch of new tuples that set the join off.
+    pub delta: &'a Table,
+    /// The id of each constant.
+    pub constants: &'a [u32],
+    /// Memory for intersections and differences.
+    pub buffers: &'a mut [Buffer],
+    /// Memory for unions.
+    pub accumulators: &'a mut [Accumulator],
+    /// The state of every aggregate in the schedule.
+    pub groups: &'a mut [Group],
+    /// Where results go.
+    pub sink: Sink<'a, 'o>,
+}
+
+/// The `N` items from `start` on, to be borrowed one by one.
+#[inline]
+pub fn take<T, const N: usize>(items: &mut [T], start: usize) -> &mut [T; N] {
+    items[start..].first_chunk_mut().expect("the schedule counts what its variants use")
+}
+
+/// Takes a join's results, and holds it to the run's limits.
+pub struct Sink<'a, 'o> {
+    pub(super) head: &'a mut Head,
+    pub(super) meter: &'a mut Meter<'o>,
+    pub(super) undefined: &'a mut u64,
+    pub(super) grounder: Option<&'a mut Grounder>,
+    pub(super) store: &'a Store,
+    pub(super) other_heads: [&'a [Head]; 2],
+    pub(super) rule: &'a Origin,
+}
+
+impl Sink<'_, '_> {
+    /// Counts one iteration of a loop. `bytes` is the memory that only the join can see.
+    #[inline]
+    pub fn tick(&mut self, bytes: impl FnOnce() -> usize) -> Flow {
+        if self.meter.tick() { self.check(bytes()) } else { Ok(()) }
+    }
+
+    #[cold]
+    #[inline(never)]
+    pub(super) fn check(&mut self, mut bytes: usize) -> Flow {
+        let heads = self.other_heads.into_iter().flatten().chain([&*self.head]);
+        let deriving = heads.clone().map(Head::derived).sum();
+        bytes += self.store.bytes() + heads.map(Head::bytes).sum::<usize>();
+        bytes += self.grounder.as_ref().map_or(0, |grounder| grounder.bytes());
+        Ok(self.meter.check(bytes, deriving, Some(*self.rule))?)
+    }
+
+    /// The result of an operation, or nothing if it is undefined.
+    #[inline]
+    pub fn defined<T>(&mut self, result: Result<T, Fault>) -> Flow<Option<T>> {
+        match result {
+            Err(Fault::Overflow) => Err(Stop::Overflow),
+            result => Ok(self.representable(result)),
+        }
+    }
+
+    /// The result of an operation that has to equal a stored value, as one too large cannot.
+    #[inline]
+    pub fn representable<T>(&mut self, result: Result<T, Fault>) -> Option<T> {
+        if let Err(Fault::Undefined) = result {
+            *self.undefined += 1;
+        }
+        result.ok()
+    }
+
+    /// Derives a tuple.
+    #[inline]
+    pub fn insert(&mut self, prefix: &[u32], id: u32) {
+        let row = self.head.row(prefix);
+        self.head.insert(row, id);
+    }
+
+    /// Derives a tuple for each of `ids`, of which there are some.
+    #[inline]
+    pub fn union(&mut self, prefix: &[u32], ids: Ids<'_>) {
+        self.meter.spend_on(ids.len());
+        let row = self.head.row(prefix);
+        self.head.union(row, ids);
+    }
+
+    /// The row of a lattice's key, and its value so far. A row without one must be given one.
+    #[inline]
+    pub fn best(&mut self, key: &[u32]) -> (u32, Option<u32>) {
+        let row = self.head.row(key);
+        (row, self.head.current(row))
+    }
+
+    /// Gives a row of a lattice a better value.
+    #[inline]
+    pub fn improve(&mut self, row: u32, id: u32) {
+        self.head.replace(row, id);
+    }
+
+    /// Stops at an instance of a constraint.
+    #[cold]
+    pub fn violated(&mut self, bindings: &[(&'static str, usize, u32)]) -> Flow {
+        Err(Stop::Violated(bindings.into()))
+    }
+
+    #[inline]
+    pub(super) fn grounder(&mut self) -> &mut Grounder {
+        self.grounder.as_mut().expect("only a grounding schedule has ground sinks")
+    }
+
+    /// The positive literal of a guessed atom, which is false if the atom is not possible.
+    #[inline]
+    pub fn literal(&mut self, relation: usize, tuple: &[u32]) -> Literal {
+        self.grounder().atom(relation, tuple).map_or(Literal::FALSE, Atom::positive)
+    }
+
+    /// Adds a ground rule whose head is a disjunction, or a constraint if it is empty.
+    #[inline]
+    pub fn rule(&mut self, head: &[Literal], body: &[Literal]) {
+        self.grounder().rule(head, body);
+    }
+
+    /// Adds a ground choice rule.
+    #[inline]
+    pub fn choice(&mut self, head: Literal, body: &[Literal]) {
+        if let Some(atom) = head.positive_atom() {
+            self.grounder().builder.choice(&[atom], body);
+        }
+    }
+
+    /// Adds a ground rule whose head is the conditional literals that `head` has collected.
+    pub fn conditional_rule(&mut self, head: &Group, body: &[Literal]) -> Flow {
+        Ok(self.grounder().builder.conditional_rule(&head.conditionals, body)?)
+    }
+
+    /// The literal for the conjunction of the conditional literals that `group` has collected.
+    pub fn conditional(&mut self, group: &mut Group) -> Flow {
+        let literal = self.grounder().builder.conditional(&group.conditionals)?;
+        group.outcomes.push(Outcome::Literal(literal));
+        Ok(())
+    }
+
+    /// Adds an instance of a weak constraint. `tuple` starts with the number of its shape.
+    pub fn cost(
+        &mut self,
+        [weight, priority]: [Result<Total, Fault>; 2],
+        maximize: bool,
+        tuple: &[u32],
+        body: &[Literal],
+    ) -> Flow {
+        let integer = |total: Result<Total, Fault>| total.and_then(Total::to_i64);
+        let signed = |weight: i64| if maximize { weight.checked_neg() } else { Some(weight) };
+        let weight = integer(weight).and_then(|weight| signed(weight).ok_or(Fault::Overflow));
+        if let Some(weight) = self.defined(weight)?
+            && let Some(priority) = self.defined(integer(priority))?
+        {
+            self.grounder().cost(priority, weight, tuple, body);
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,23 @@
+//! Drives the compiled joins to a fixpoint.
+//!
+//! The macro emits one function for each variant of each rule, and a static [`Schedule`] that says
+//! when to call which. Everything else is here, compiled once and free of the users' types.
+
+mod evaluate;
+mod fold;
+mod grounder;
+mod group;
+mod head;
+mod inputs;
+mod join;
+mod meter;
+mod schema;
+mod store;
+
+pub(crate) use evaluate::{Evaluation, evaluate};
+pub use fold::{Comparison, Fold, Order, Outcome, Totals, Weights};
+pub(crate) use grounder::Numbering;
+pub use group::Group;
+pub use inputs::Inputs;
+pub use join::{Flow, Join, Sink, Stop, Values, take};
+pub use schema::{Predicate, Schedule, Schema, Stratum, Trigger, Variant, View};

@@ -1,0 +1,131 @@
+//! The static description of a compiled program.
+
+use crate::Origin;
+
+/// What the runtime knows of a program.
+#[derive(Debug)]
+pub struct Schema {
+    /// The name of the program's struct.
+    pub name: &'static str,
+    /// The rules as they were written. Variants and ground rules refer to these by index.
+    pub rules: &'static [Origin],
+    /// The names of the `#const`s.
+    pub parameters: &'static [&'static str],
+    /// Whether the program ends in `goal?`, and so asks for its cautious consequences.
+    pub has_goal: bool,
+    /// Whether the program is free of disjunction and choice.
+    pub normal: bool,
+    /// How to compute the one model, if the program is stratified.
+    pub run: Option<&'static Schedule>,
+    /// How to ground the program. This is `run` if nothing is left to a solver.
+    pub ground: &'static Schedule,
+    /// The strata and joins, as text.
+    pub plan: &'static str,
+    /// The dependency graph, as DOT.
+    pub graph: &'static str,
+}
+
+/// The order of evaluation.
+#[derive(Debug)]
+pub struct Schedule {
+    /// The user's relations, which have the same index in every schedule, and then hidden ones.
+    pub relations: &'static [Predicate],
+    /// First each relation's primary view, under the relation's index. A group follows its parent.
+    pub views: &'static [View],
+    /// In the order in which they run.
+    pub strata: &'static [Stratum],
+    /// The most buffers that one variant needs.
+    pub buffers: usize,
+    /// The most accumulators that one variant needs.
+    pub accumulators: usize,
+    /// The number of aggregates in all variants.
+    pub groups: usize,
+}
+
+/// A relation.
+#[derive(Debug)]
+pub struct Predicate {
+    /// With a `-` if it is strongly negated. Empty for shown terms.
+    pub name: &'static str,
+    /// The domain of each column. A relation without columns is stored with one, which holds 0.
+    pub domains: &'static [usize],
+    /// The program's own facts, row by row, as indexes of constants.
+    pub facts: &'static [u32],
+    /// The relation that holds this one's inputs and facts: itself, or a hidden one.
+    pub base: usize,
+    /// Whether a stratum derives it.
+    pub derived: bool,
+    /// Whether it holds the atoms that are possible, among which a solver chooses.
+    pub guessed: bool,
+    /// Whether models show it.
+    pub output: bool,
+    /// Whether the macro made it up.
+    pub hidden: bool,
+    /// Whether its primary view's last column keeps only the best value.
+    pub lattice: bool,
+}
+
+/// An index of a relation.
+#[derive(Debug)]
+pub struct View {
+    /// Whose tuples it holds.
+    pub relation: usize,
+    /// For a projection, the relation's columns, with the set column last. For a group, the
+    /// positions in its parent's prefix that form the key.
+    pub columns: &'static [usize],
+    /// Makes this a group: a map from a key to the numbers of the parent's rows that have it.
+    pub parent: Option<usize>,
+}
+
+/// Relations that depend on each other, and the rules that derive them.
+#[derive(Debug)]
+pub struct Stratum {
+    /// The relations. A variant names its head by its position here.
+    pub relations: &'static [usize],
+    /// Variants that run once.
+    pub initial: &'static [Variant],
+    /// For each relation, what its new tuples set off. Empty without recursion.
+    pub triggers: &'static [Trigger],
+    /// Relations that no later stratum reads.
+    pub released: &'static [usize],
+    /// Whether its variants write ground rules, so that atoms need their numbers.
+    pub grounds: bool,
+}
+
+/// What happens to a batch of one relation's new tuples, in this order.
+#[derive(Debug)]
+pub struct Trigger {
+    /// Variants that read the relation without the batch.
+    pub before: &'static [Variant],
+    /// Views that the batch is then added to.
+    pub views: &'static [usize],
+    /// Variants that read it with the batch, and without it through a lagging view.
+    pub after: &'static [Variant],
+    /// Views that the batch is added to last.
+    pub lagging: &'static [usize],
+}
+
+/// One compiled join.
+#[derive(Debug)]
+pub struct Variant {
+    /// What to give to [`Values::call`](super::Values::call).
+    pub function: usize,
+    /// The rule that it comes from.
+    pub rule: usize,
+    /// The position of its head in the stratum. Variants without a head have 0.
+    pub head: usize,
+    /// The views that it reads.
+    pub reads: &'static [usize],
+    /// It derives nothing if one of these relations is empty.
+    pub needs: &'static [usize],
+    /// Other plans for the same join, each with the relation that it starts from, as this one
+    /// starts from the first of `needs`. The one with the smallest relation runs.
+    pub alternatives: &'static [Variant],
+}
+
+impl Schedule {
+    /// The columns of a relation, in the order of its primary view.
+    pub(crate) fn layout(&self, relation: usize) -> &'static [usize] {
+        self.views[relation].columns
+    }
+}

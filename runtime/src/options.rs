@@ -1,0 +1,105 @@
+//! The settings of one run.
+
+use std::fmt;
+use std::sync::Arc;
+
+use crate::{Limits, Origin};
+
+/// Settings for `run_with`, `answer_sets_with` and the like, which take [`Limits`] alone too.
+///
+/// ```
+/// herbrand::datalog! {
+///     struct Count;
+///     #const top = 3.
+///     n(1..top).
+/// }
+///
+/// let options = herbrand::Options::new().constant("top", 5).statistics(true);
+/// let model = Count::new().run_with(options)?;
+/// assert_eq!(model.n.len(), 5);
+/// assert_eq!(model.statistics()[0].tuples(), 5);
+/// # Ok::<(), herbrand::Error>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+pub struct Options {
+    pub(crate) limits: Limits,
+    pub(crate) constants: Vec<(String, String)>,
+    pub(crate) statistics: bool,
+    pub(crate) seed: u64,
+    pub(crate) trace: Option<Callback<Trace>>,
+    pub(crate) progress: Option<Callback<Progress>>,
+}
+
+/// Takes a round's number, and the new facts of one relation.
+pub(crate) type Trace = dyn Fn(usize, &[String]) + Send + Sync;
+
+/// Takes the running rule, and the number of tuples derived so far.
+pub(crate) type Progress = dyn Fn(Option<Origin>, u64) + Send + Sync;
+
+pub(crate) struct Callback<F: ?Sized>(pub(crate) Arc<F>);
+
+impl<F: ?Sized> Clone for Callback<F> {
+    fn clone(&self) -> Self {
+        Self(Arc::clone(&self.0))
+    }
+}
+
+impl<F: ?Sized> fmt::Debug for Callback<F> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("..")
+    }
+}
+
+impl Options {
+    /// No limits, no statistics, and every `#const` as the program has it.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Bounds what the run may cost.
+    #[must_use]
+    pub fn limits(mut self, limits: Limits) -> Self {
+        self.limits = limits;
+        self
+    }
+
+    /// Overrides `#const name` with what `value` prints as. The run fails if there is no such
+    /// constant, or if the value does not suit the columns in which it is used.
+    #[must_use]
+    pub fn constant(mut self, name: &str, value: impl fmt::Display) -> Self {
+        self.constants.push((name.to_owned(), value.to_string()));
+        self
+    }
+
+    /// Whether to measure each rule, for the model's `statistics()`. This reads the clock.
+    #[must_use]
+    pub fn statistics(mut self, wanted: bool) -> Self {
+        self.statistics = wanted;
+        self
+    }
+
+    /// Varies the order in which answer sets are found. One seed always gives one order.
+    #[must_use]
+    pub fn seed(mut self, seed: u64) -> Self {
+        self.seed = seed;
+        self
+    }
+}
+
+impl From<Limits> for Options {
+    fn from(limits: Limits) -> Self {
+        Self::new().limits(limits)
+    }
+}
+
+impl From<&Limits> for Options {
+    fn from(limits: &Limits) -> Self {
+        limits.clone().into()
+    }
+}
+
+impl From<&Self> for Options {
+    fn from(options: &Self) -> Self {
+        options.clone()
+    }
+}

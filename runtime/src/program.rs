@@ -1,0 +1,88 @@
+//! The trait of every program, and the runs that it makes possible.
+
+use std::fmt;
+use std::sync::Arc;
+
+use crate::engine::{Evaluation, Inputs, Schedule, Schema, Values, evaluate};
+use crate::report::Report;
+use crate::storage::Table;
+use crate::text::{Column, Load, Print, Signature, Source};
+use crate::{Error, Options};
+
+/// A struct that [`datalog!`](crate::datalog) made. Only the macro implements this.
+pub trait Program: Default + Load {
+    /// The struct of its results, named after it: `RoutesModel` for `Routes`.
+    type Model: Print;
+
+    #[doc(hidden)]
+    type Values: Values + Default;
+
+    #[doc(hidden)]
+    const SCHEMA: &'static Schema;
+
+    #[doc(hidden)]
+    fn encode(&self, values: &mut Self::Values, inputs: &mut Inputs<'_>) -> Result<(), Error>;
+
+    #[doc(hidden)]
+    fn decode(values: &Self::Values, tables: &mut Tables<'_>, report: Report) -> Self::Model;
+}
+
+/// Gives an output relation's primary view, and the order of its columns.
+pub type Tables<'a> = dyn FnMut(usize) -> (Arc<Table>, &'static [usize]) + 'a;
+
+/// The one model of a stratified program.
+pub fn run<P: Program>(program: &P, options: &Options) -> Result<P::Model, Error> {
+    let schedule = P::SCHEMA.run.expect("`run` compiles only for stratified programs");
+    let (values, Evaluation { mut tables, report, .. }) =
+        execute(program, schedule, options, false)?;
+    let mut table =
+        |index: usize| (tables[index].take().unwrap_or_default(), schedule.layout(index));
+    Ok(P::decode(&values, &mut table, report))
+}
+
+/// Loads a program's inputs and runs one of its schedules.
+pub(crate) fn execute<P: Program>(
+    program: &P,
+    schedule: &'static Schedule,
+    options: &Options,
+    grounding: bool,
+) -> Result<(P::Values, Evaluation), Error> {
+    let mut values = P::Values::default();
+    let mut inputs = Inputs::new(P::SCHEMA, schedule, options)?;
+    program.encode(&mut values, &mut inputs)?;
+    let evaluation = evaluate((P::SCHEMA, schedule), &mut values, inputs, options, grounding)?;
+    Ok((values, evaluation))
+}
+
+/// A table, as the writers see it.
+pub fn source<'a>(
+    signature: Signature,
+    table: &'a Table,
+    layout: &'static [usize],
+    columns: Vec<Column<'a>>,
+) -> Source<'a> {
+    let arity = columns.len();
+    let visit = move |visit: &mut dyn FnMut(&[u32])| {
+        table.for_each_tuple(layout, |tuple| visit(&tuple[..arity]));
+    };
+    Source::new(signature, table.tuples(), visit, columns)
+}
+
+/// Shows a model's atoms, which needs no `Debug` of its columns.
+pub fn debug_model(name: &str, model: &dyn Print, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+    write!(f, "{name} ")?;
+    let mut set = f.debug_set();
+    crate::text::atoms(model).iter().for_each(|atom| _ = set.entry(&format_args!("{atom}")));
+    set.finish()
+}
+
+/// Shows how many rows each input has.
+pub fn debug_program(
+    name: &str,
+    inputs: &[(&str, usize)],
+    f: &mut fmt::Formatter<'_>,
+) -> fmt::Result {
+    let mut fields = f.debug_struct(name);
+    inputs.iter().for_each(|(field, rows)| _ = fields.field(field, &format_args!("[_; {rows}]")));
+    fields.finish()
+}
