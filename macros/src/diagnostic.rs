@@ -95,10 +95,61 @@ fn excerpt(line: &str, offset: usize) -> (String, usize) {
 #[derive(Debug, Default)]
 pub struct Diagnostics {
     pub errors: Vec<Diagnostic>,
+    pub warnings: Vec<Diagnostic>,
 }
 
 impl Diagnostics {
     pub fn error(&mut self, diagnostic: Diagnostic) {
         self.errors.push(diagnostic);
     }
+
+    /// Adds a warning, unless its lint is `allowed` where it arises.
+    pub fn warn(&mut self, lint: Lint, allowed: &[Lint], diagnostic: Diagnostic) {
+        if !allowed.contains(&lint) {
+            let name = lint.name();
+            self.warnings.push(diagnostic.note(format!(
+                "`#[allow({name})]` on the rule, or `#![allow({name})]` at the top of the block, \
+                 silences this"
+            )));
+        }
+    }
+}
+
+/// A kind of warning.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Lint {
+    SingletonVariable,
+    UnreadRelation,
+    UnboundedRecursion,
+}
+
+impl Lint {
+    pub const ALL: [Self; 3] =
+        [Self::SingletonVariable, Self::UnreadRelation, Self::UnboundedRecursion];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::SingletonVariable => "singleton_variable",
+            Self::UnreadRelation => "unread_relation",
+            Self::UnboundedRecursion => "unbounded_recursion",
+        }
+    }
+}
+
+/// The candidate that `name` most likely misspells.
+pub fn nearest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    let length = name.chars().count();
+    let distance = |other: &str| strsim::osa_distance(&name.to_lowercase(), &other.to_lowercase());
+    candidates
+        .into_iter()
+        .filter(|&other| other != name && other.len().abs_diff(name.len()) <= length)
+        .map(|other| (distance(other), other))
+        .filter(|&(distance, _)| distance <= length.div_ceil(3) && distance < length)
+        .min()
+        .map(|(_, other)| other)
+}
+
+/// `1 column`, `2 columns`
+pub fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }

@@ -1,5 +1,52 @@
-//! The compiler behind `herbrand::datalog!`.
-#![allow(dead_code, unused_imports)]
+//! The compiler behind `herbrand::datalog!`. Depend on `herbrand`, which re-exports it.
+//!
+//! The modules are the pipeline: `syntax`, `lower`, `check`, `rewrite`, `plan` and `emit`. The
+//! middle four work on the types of `program`.
 
+mod check;
 mod diagnostic;
+mod emit;
+mod lower;
+mod plan;
+mod program;
+mod rewrite;
 mod syntax;
+
+use diagnostic::Diagnostics;
+use proc_macro2::TokenStream;
+
+/// Compiles Datalog or Answer Set Programming to a struct of inputs and a struct of results.
+///
+/// The documentation of the `herbrand` crate describes the language.
+#[proc_macro]
+pub fn datalog(tokens: proc_macro::TokenStream) -> proc_macro::TokenStream {
+    match syntax::splice("datalog", tokens.into()) {
+        Ok(tokens) => expand(tokens).into(),
+        Err(callback) => callback.into(),
+    }
+}
+
+/// Defines a set of rules and declarations that programs can share.
+///
+/// `rules! { pub name; statements }` defines it, and `use path::to::name;` in a [`datalog!`] block
+/// or in another set puts its statements there. `crate::` and `#include` refer to the set's own
+/// crate. Other Rust names are resolved where the set is used.
+#[proc_macro]
+pub fn rules(tokens: proc_macro::TokenStream) -> proc_macro::TokenStream {
+    syntax::define(tokens.into()).into()
+}
+
+fn expand(tokens: TokenStream) -> TokenStream {
+    let mut diagnostics = Diagnostics::default();
+    let (program, plan) = compile(tokens, &mut diagnostics);
+    emit::emit(&program, &plan, &diagnostics)
+}
+
+fn compile(tokens: TokenStream, diagnostics: &mut Diagnostics) -> (program::Program, plan::Plan) {
+    let block = syntax::parse(tokens, diagnostics);
+    let mut program = lower::lower(&block, diagnostics);
+    check::check(&mut program, diagnostics);
+    let rewritten = rewrite::rewrite(&mut program);
+    let plan = plan::plan(&program, rewritten);
+    (program, plan)
+}

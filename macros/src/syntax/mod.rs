@@ -12,5 +12,5 @@ mod sets;
 mod tests;
 
 pub use parse::parse;
-pub use print::rust_text;
+pub use print::{rust_text, symbol};
 pub use sets::{define, splice};

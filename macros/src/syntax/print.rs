@@ -296,7 +296,7 @@ fn shared_function(alternatives: &[Term]) -> Option<(&str, Vec<Joined<'_, Term>>
     Some((shared?, lists))
 }
 
-fn symbol(operator: Binary, in_file: bool) -> &'static str {
+pub fn symbol(operator: Binary, in_file: bool) -> &'static str {
     match operator {
         Binary::Add => "+",
         Binary::Subtract => "-",

@@ -1,0 +1,294 @@
+//! The steps that work on values rather than on ids.
+
+use proc_macro2::{Delimiter, Group, Ident, TokenStream};
+
+use super::{Join, id};
+use crate::diagnostic::Location;
+use crate::emit::local;
+use crate::emit::types::relocated;
+use crate::emit::values::literal_value;
+use crate::plan::{Computation, OnFault, Step};
+use crate::program::{Binary, Comparison, Expression, Rust, RustForm, Type, Unary, Value, Var};
+
+impl Join<'_> {
+    /// A reference to a variable's value.
+    pub(super) fn value(&self, variable: Var) -> TokenStream {
+        let (own, domain, id) = (local("value", variable), self.domain(variable), id(variable));
+        if self.owned[variable] { code!(&#own) } else { code!(#domain.get(#id)) }
+    }
+
+    /// The name of the value that the next statement gives a variable.
+    pub(super) fn own(&mut self, variable: Var) -> Ident {
+        self.owned[variable] = true;
+        local("value", variable)
+    }
+
+    /// A variable's type. An error about it points at `location`.
+    pub(super) fn ty(&self, variable: Var, location: &Location) -> TokenStream {
+        relocated(self.emitter.types.class(self.function.variables[variable].class), location.span)
+    }
+
+    /// Binds a variable to the value in a `Result` of the runtime's.
+    pub(super) fn checked(
+        &mut self,
+        variable: Var,
+        result: &TokenStream,
+        on_fault: OnFault,
+    ) -> TokenStream {
+        let own = self.own(variable);
+        self.unwrap(
+            &own,
+            &match on_fault {
+                OnFault::Fail => code!(__sink.defined(#result)?),
+                OnFault::NoMatch => code!(__sink.representable(#result)),
+                OnFault::NoSolution => code!(#result.ok()),
+            },
+        )
+    }
+
+    /// What a step that generates values loops over.
+    pub(super) fn generated(&mut self, step: &Step) -> Option<TokenStream> {
+        match step {
+            Step::Interval { variable, low, high, generates: true, location } => {
+                let (ty, low, high, exit) =
+                    (self.ty(*variable, location), self.value(*low), self.value(*high), &self.exit);
+                let interval =
+                    code!(at location => __herbrand::Calculation::<#ty>::interval(#low, #high));
+                Some(
+                    code!(match __sink.defined(#interval)? { __herbrand::Some(__all) => __all, _ => #exit }),
+                )
+            }
+            Step::Rust { rust: rust @ Rust { form: RustForm::For(_), .. }, location } => {
+                Some(self.code(rust, location))
+            }
+            _ => None,
+        }
+    }
+
+    pub(super) fn value_step(&mut self, step: &Step) -> TokenStream {
+        match step {
+            Step::Constant { variable, index } => {
+                let id = id(*variable);
+                code!(let #id = __join.constants[#index];)
+            }
+            Step::Parameter { variable, index, default } => {
+                let (own, default) = (id(*variable), id(*default));
+                code!(let #own = match __join.constants[#index] { __herbrand::ABSENT => #default, __given => __given };)
+            }
+            Step::Literal { variable, value, location } => {
+                let result =
+                    literal_value(value, &value.to_rust(location.span), &code!(_), location);
+                self.checked(*variable, &result, OnFault::Fail)
+            }
+            Step::Encode { variable, intern } => {
+                let (id, domain, value) =
+                    (id(*variable), self.domain(*variable), self.value(*variable));
+                let method = if *intern { code!(intern) } else { code!(find) };
+                code!(let #id = #domain.#method(#value);)
+            }
+            Step::Decode { variable } if self.owned[*variable] => TokenStream::new(),
+            Step::Decode { variable } => {
+                let (domain, value, own) =
+                    (self.domain(*variable), self.value(*variable), self.own(*variable));
+                code!(let #own = #domain.copy(#value);)
+            }
+            Step::Compare { left, comparison, right, by_id, location } => {
+                self.compare(*left, *comparison, *right, *by_id, location)
+            }
+            Step::Compute { variable, computation, on_fault, location } => {
+                let result = match computation {
+                    Computation::Arithmetic(expression) => {
+                        let calculation =
+                            self.calculation(expression, &self.ty(*variable, location), location);
+                        code!(#calculation.finish())
+                    }
+                    Computation::Minus(operand) => {
+                        let (ty, operand) = (self.ty(*operand, location), self.value(*operand));
+                        code!(at location => <#ty as ::herbrand::Number>::minus(#operand))
+                    }
+                    Computation::ToTerm(value) => {
+                        let (ty, value) = (self.ty(*value, location), self.value(*value));
+                        code!(at location => <#ty as __herbrand::ToTerm>::to_term(#value))
+                    }
+                };
+                self.checked(*variable, &result, *on_fault)
+            }
+            Step::Match { whole, name, parts } => {
+                let (whole, arity) = (self.value(*whole), parts.len());
+                let matched = self.unwrap(
+                    &code!(__parts),
+                    &code!(::herbrand::Term::matches(#whole, #name, #arity)),
+                );
+                let (places, parts): (Vec<_>, Vec<_>) =
+                    parts.iter().map(|&part| self.own(part)).enumerate().unzip();
+                code!(#matched #(let #parts = ::core::clone::Clone::clone(&__parts[#places]);)*)
+            }
+            Step::Build { whole, name, parts, invented } => {
+                let parts: Vec<_> = parts.iter().map(|&part| self.value(part)).collect();
+                let (own, build) = (
+                    self.own(*whole),
+                    if invented.is_some() { code!(invented) } else { code!(build) },
+                );
+                let shallow = invented
+                    .flatten()
+                    .map(|most| self.test(&code!(#own.invention_depth() <= #most), true));
+                code!(let #own = ::herbrand::Term::#build(#name, [#(::core::clone::Clone::clone(#parts)),*]); #shallow)
+            }
+            Step::FromTerm { variable, term, location } => {
+                let (ty, term, own) =
+                    (self.ty(*variable, location), self.value(*term), self.own(*variable));
+                self.unwrap(
+                    &own,
+                    &code!(at location => <#ty as __herbrand::FromTerm>::from_term(#term)),
+                )
+            }
+            Step::Interval { variable, generates: true, .. } => {
+                let own = self.own(*variable);
+                code!(let #own = __item;)
+            }
+            Step::Interval { variable, low, high, location, .. } => {
+                let (ty, values) =
+                    (self.ty(*variable, location), [variable, low, high].map(|&v| self.value(v)));
+                let within =
+                    code!(at location => __herbrand::Calculation::<#ty>::within(#(#values),*));
+                self.test(&code!(__sink.defined(#within)? == __herbrand::Some(true)), true)
+            }
+            Step::Rust { rust, location } => self.rust(rust, location),
+            _ => unreachable!("the other steps work on sets and groups"),
+        }
+    }
+
+    fn compare(
+        &self,
+        left: Var,
+        comparison: Comparison,
+        right: Var,
+        by_id: bool,
+        location: &Location,
+    ) -> TokenStream {
+        let (a, b) = (self.value(left), self.value(right));
+        let method = match comparison {
+            Comparison::Less => code!(is_lt),
+            Comparison::LessOrEqual => code!(is_le),
+            Comparison::Greater => code!(is_gt),
+            Comparison::GreaterOrEqual => code!(is_ge),
+            Comparison::Equal | Comparison::NotEqual => {
+                let (domain, left_id, right_id) = (self.domain(left), id(left), id(right));
+                let equal = match (by_id, self.class(left).has_domain()) {
+                    (true, _) => code!(#left_id == #right_id),
+                    (_, true) => code!(#domain.equal(#a, #b)),
+                    _ => code!(at location => __herbrand::equal(#a, #b)),
+                };
+                return self.test(&equal, comparison == Comparison::Equal);
+            }
+        };
+        let ty = self.ty(left, location);
+        let order = code!(at location => __herbrand::partial_order::<#ty>(#a, #b));
+        self.test(&code!(#order.is_some_and(::core::cmp::Ordering::#method)), true)
+    }
+
+    fn calculation(
+        &self,
+        expression: &Expression,
+        ty: &TokenStream,
+        location: &Location,
+    ) -> TokenStream {
+        let part = |part: &Expression| self.calculation(part, ty, location);
+        let start = code!(at location => __herbrand::Calculation::<#ty>);
+        let (first, method, second) = match expression {
+            Expression::Variable(variable) | Expression::Parameter(variable) => {
+                let value = self.value(*variable);
+                return code!(#start::of(#value));
+            }
+            Expression::Number(number) => {
+                let literal = number.value.to_rust(number.location.span);
+                let kind = if matches!(number.value, Value::Float(_)) {
+                    code!(float)
+                } else {
+                    code!(integer)
+                };
+                return code!(#start::#kind(#literal));
+            }
+            Expression::Unary(Unary::Minus, operand) => (operand, code!(minus), None),
+            Expression::Unary(Unary::Complement, operand) => (operand, code!(complement), None),
+            Expression::Unary(Unary::Absolute, operand) => (operand, code!(absolute), None),
+            Expression::Exact(a, b) => (a, code!(exactly_over), Some(b)),
+            Expression::Binary(operator, a, b) => {
+                let method = match operator {
+                    Binary::Add => code!(plus),
+                    Binary::Subtract => code!(less),
+                    Binary::Multiply => code!(times),
+                    Binary::Divide => code!(over),
+                    Binary::Remainder => code!(remainder),
+                    Binary::Power => code!(power),
+                    Binary::And => code!(and),
+                    Binary::Or => code!(or),
+                    Binary::Xor => code!(xor),
+                };
+                (a, method, Some(b))
+            }
+        };
+        let (first, second) = (part(first), second.map(|second| part(second)));
+        code!(#first.#method(#second))
+    }
+
+    /// The user's block, with its variables in scope.
+    fn code(&self, rust: &Rust, location: &Location) -> TokenStream {
+        let inputs = rust.inputs.iter().filter(|input| !self.function.variables[input.1].native);
+        let inputs = inputs.map(|(name, variable)| {
+            let (domain, value) = (self.domain(*variable), self.value(*variable));
+            match self.class(*variable).has_domain() {
+                true => code!(let #name = #domain.pass(#value);),
+                false => code!(let #name = {
+                    #[allow(unused_imports)]
+                    use __herbrand::{Borrowed as _, Copied as _};
+                    __herbrand::Pass(#value).pass()
+                };),
+            }
+        });
+        let mut block = Group::new(Delimiter::Brace, rust.code.clone());
+        block.set_span(location.span);
+        code!(at location => { #(#inputs)* #block })
+    }
+
+    fn rust(&mut self, rust: &Rust, location: &Location) -> TokenStream {
+        let (given, pattern) = match &rust.form {
+            RustForm::If => {
+                let (code, test) = (self.code(rust, location), self.test(&code!(__holds), true));
+                return code!(let __holds: ::core::primitive::bool = #code; #test);
+            }
+            RustForm::Value => {
+                let (code, variable) = (self.code(rust, location), rust.outputs[0].1);
+                let ty = self.ty(variable, location);
+                // An exact type lets `parse()` and `collect()` infer theirs. A term has to convert.
+                let is_term =
+                    ty.clone().into_iter().last().is_some_and(|name| name.to_string() == "Term");
+                if is_term {
+                    return self.convert(variable, &code, location);
+                }
+                let own = self.own(variable);
+                return code!(let #own: #ty = #code;);
+            }
+            RustForm::Let(pattern) => (self.code(rust, location), pattern),
+            RustForm::For(pattern) => (code!(__item), pattern),
+        };
+        let exit = self.exit.clone();
+        let outputs =
+            rust.outputs.iter().filter(|output| !self.function.variables[output.1].native);
+        let outputs = outputs.map(|(name, variable)| {
+            if let Type::Inferred = self.class(*variable).ty {
+                let own = self.own(*variable);
+                return code!(let #own = #name;);
+            }
+            self.convert(*variable, &code!(#name), &name.span().into())
+        });
+        let outputs: TokenStream = outputs.collect();
+        code!(let __given = #given; let (#pattern) = __given else { #exit }; #outputs)
+    }
+
+    fn convert(&mut self, variable: Var, given: &TokenStream, location: &Location) -> TokenStream {
+        let ty = self.ty(variable, location);
+        let converted = self.checked(variable, &code!(__converted), OnFault::Fail);
+        code!(at location => let __converted = __herbrand::IntoValue::<#ty>::into_value(#given); #converted)
+    }
+}

@@ -1,0 +1,133 @@
+//! The static description of a program, which the engine follows.
+
+use proc_macro2::TokenStream;
+
+use super::{Emitter, number, numbers};
+use crate::plan::{self, Schedule, Slot, Stratum, Trigger, Variant, View};
+use crate::program::{Relation, Source};
+
+impl Emitter<'_> {
+    pub(super) fn schema(&self) -> TokenStream {
+        let program = self.program;
+        let (name, parameters, has_goal) =
+            (program.header.name.to_string(), &program.parameters, program.has_goal);
+        let rules = program.sources.iter().map(origin);
+        let (normal, text, graph) =
+            (program.logic.is_normal(), self.plan.describe(program), plan::dot(program));
+        let define = |name: TokenStream, schedule: &Schedule| {
+            let schedule = self.schedule(schedule);
+            code!(static #name: __herbrand::Schedule = #schedule;)
+        };
+        let run = self.plan.run.as_ref().ok().map(|schedule| define(code!(__RUN), schedule));
+        let ground = self.plan.ground.as_ref().map(|schedule| define(code!(__GROUND), schedule));
+        let run_name = optional(run.as_ref().map(|_| code!(&__RUN)));
+        let ground_name = if ground.is_some() { code!(&__GROUND) } else { code!(&__RUN) };
+        code! {
+            #run
+            #ground
+            static __SCHEMA: __herbrand::Schema = __herbrand::Schema {
+                name: #name,
+                rules: &[#(#rules),*],
+                parameters: &[#(#parameters),*],
+                has_goal: #has_goal,
+                normal: #normal,
+                run: #run_name,
+                ground: #ground_name,
+                plan: #text,
+                graph: #graph,
+            };
+        }
+    }
+
+    fn schedule(&self, schedule: &Schedule) -> TokenStream {
+        let Schedule { relations, derived, views, strata, buffers, accumulators, groups } =
+            schedule;
+        let relations =
+            relations.iter().enumerate().map(|(id, r)| self.predicate(id, r, derived[id]));
+        let views = views.iter().map(|View { relation, columns, parent, .. }| {
+            let (columns, parent) =
+                (numbers(columns.iter().copied()), optional(parent.map(|p| code!(#p))));
+            code!(__herbrand::View { relation: #relation, columns: #columns, parent: #parent })
+        });
+        let strata = strata.iter().map(stratum);
+        code!(__herbrand::Schedule {
+            relations: &[#(#relations),*],
+            views: &[#(#views),*],
+            strata: &[#(#strata),*],
+            buffers: #buffers,
+            accumulators: #accumulators,
+            groups: #groups,
+        })
+    }
+
+    fn predicate(&self, id: usize, relation: &Relation, derived: bool) -> TokenStream {
+        let Relation { name, classes, guessed, output, .. } = relation;
+        let cells = relation.facts.iter().flat_map(|row| row.iter().zip(classes));
+        let facts = match relation.arity {
+            0 => numbers(relation.facts.first().map(|_| 0)),
+            _ => numbers(cells.map(|(cell, &class)| {
+                self.plan.constants.index(class, Slot::Value(cell.value.clone()))
+            })),
+        };
+        let (domains, base) =
+            (numbers(classes.iter().copied()), number(relation.base.unwrap_or(id)));
+        let (hidden, lattice) = (relation.field.is_none(), relation.lattice.is_some());
+        code!(__herbrand::Predicate {
+            name: #name,
+            domains: #domains,
+            facts: #facts,
+            base: #base,
+            derived: #derived,
+            guessed: #guessed,
+            output: #output,
+            hidden: #hidden,
+            lattice: #lattice,
+        })
+    }
+}
+
+fn origin(Source { location, text, .. }: &Source) -> TokenStream {
+    let (file, line) = match &location.included {
+        Some(included) => (included.file.name.clone(), included.line as usize),
+        None => (location.span.file(), location.span.start().line),
+    };
+    let line = number(line);
+    code!(::herbrand::Origin::new(#file, #line, #text))
+}
+
+fn stratum(Stratum { relations, initial, triggers, released, grounds }: &Stratum) -> TokenStream {
+    let triggers = triggers.iter().map(|Trigger { before, views, after, lagging }| {
+        let (before, after) = (variants(before), variants(after));
+        let [views, lagging] = [views, lagging].map(|list| numbers(list.iter().copied()));
+        code!(__herbrand::Trigger { before: #before, views: #views, after: #after, lagging: #lagging })
+    });
+    let [relations, released] = [relations, released].map(|list| numbers(list.iter().copied()));
+    let initial = variants(initial);
+    code!(__herbrand::Stratum {
+        relations: #relations,
+        initial: #initial,
+        triggers: &[#(#triggers),*],
+        released: #released,
+        grounds: #grounds,
+    })
+}
+
+fn variants(list: &[Variant]) -> TokenStream {
+    let each = list.iter().map(|Variant { function, source, head, reads, needs, alternatives }| {
+        let [reads, needs] = [reads, needs].map(|list| numbers(list.iter().copied()));
+        let alternatives = variants(alternatives);
+        code!(__herbrand::Variant {
+            function: #function,
+            rule: #source,
+            head: #head,
+            reads: #reads,
+            needs: #needs,
+            alternatives: #alternatives,
+        })
+    });
+    code!(&[#(#each),*])
+}
+
+fn optional(value: Option<TokenStream>) -> TokenStream {
+    value.map_or(code!(__herbrand::None), |value| code!(__herbrand::Some(#value)))
+}

@@ -1,0 +1,209 @@
+//! The Rust types of classes, columns and rows, and the bounds that a generic program needs.
+
+use proc_macro2::{Ident, TokenStream, TokenTree};
+use quote::{ToTokens, format_ident};
+use syn::visit_mut::VisitMut;
+
+use super::{local, row};
+use crate::plan::{Plan, Slot};
+use crate::program::{Cast, ClassId, Family, Kind, Program, Relation, Type, Value};
+use crate::syntax::ast::Merge;
+use crate::syntax::rust_text;
+
+/// The runtime has a `Shape` for tuples up to this long.
+const WIDEST_TUPLE: usize = 12;
+
+pub struct Types<'a> {
+    program: &'a Program,
+    /// The program's generics, with all that its rules ask of their types.
+    pub bounded: syn::Generics,
+    /// Each spelling of a type, once.
+    pub distinct: Vec<TokenStream>,
+}
+
+impl<'a> Types<'a> {
+    pub fn new(program: &'a Program, plan: &Plan) -> Self {
+        let mut types =
+            Self { program, bounded: program.header.generics.clone(), distinct: Vec::new() };
+        let classes =
+            (0..program.classes.len()).filter(|&class| program.classes[class].has_domain());
+        let columns =
+            program.logic.relations.iter().flat_map(|r| (0..r.arity).map(move |c| (r, c)));
+        let mut all: Vec<_> = classes
+            .map(|class| types.class(class))
+            .chain(columns.map(|(r, c)| types.column(r, c)))
+            .collect();
+        let mut seen = std::collections::HashSet::new();
+        all.retain(|ty| seen.insert(ty.to_string()));
+        types.distinct = all;
+        let bounds = types.bounds(plan);
+        types.bounded.make_where_clause().predicates.extend(bounds);
+        types
+    }
+
+    fn bounds(&self, plan: &Plan) -> Vec<syn::WherePredicate> {
+        let mut wanted: Vec<(ClassId, TokenStream)> = Vec::new();
+        for (id, class) in self.program.classes.iter().enumerate() {
+            wanted.push((id, code!(::core::clone::Clone + ::core::cmp::Eq + ::core::hash::Hash)));
+            wanted.extend(class.ordered.then(|| (id, code!(::core::cmp::PartialOrd))));
+            wanted.extend(class.numeric.then(|| (id, code!(::herbrand::Number))));
+        }
+        for run in plan.constants.slots.chunk_by(|a, b| (a.0, a.1.kind()) == (b.0, b.1.kind())) {
+            wanted.push((
+                run[0].0,
+                match run[0].1 {
+                    Slot::Value(Value::Integer(_) | Value::Float(_)) => code!(::herbrand::Number),
+                    Slot::Value(Value::Symbol(_)) => code!(__herbrand::FromSymbol),
+                    Slot::Value(Value::String(_)) => code!(__herbrand::FromText),
+                    _ => continue,
+                },
+            ));
+        }
+        for relation in &self.program.logic.relations {
+            if let Some((column, Merge::Join)) = relation.lattice {
+                wanted.push((relation.classes[column], code!(::herbrand::Lattice)));
+            }
+        }
+        for rule in &self.program.logic.rules {
+            for literal in rule.literals() {
+                if let Kind::Convert { value, .. } = literal.kind {
+                    wanted.push((
+                        rule.variables[value].class,
+                        code!(__herbrand::ToTerm + __herbrand::FromTerm),
+                    ));
+                }
+            }
+        }
+        let bound = |(class, bound): (ClassId, TokenStream)| {
+            let ty = Some(self.class(class)).filter(|ty| self.is_generic(ty))?;
+            syn::parse2(code!(#ty: #bound)).ok()
+        };
+        wanted.into_iter().filter_map(bound).collect()
+    }
+
+    pub fn is_generic(&self, ty: &TokenStream) -> bool {
+        let generics = &self.program.header.generics;
+        let types = generics.type_params().map(|parameter| &parameter.ident);
+        let names: Vec<&Ident> = types.chain(generics.const_params().map(|p| &p.ident)).collect();
+        !names.is_empty() && mentions(ty.clone(), &names)
+    }
+
+    pub fn class(&self, class: ClassId) -> TokenStream {
+        match &self.program.classes[class].ty {
+            Type::Declared(ty) => ty.to_token_stream(),
+            Type::Term => code!(::herbrand::Term),
+            Type::Inferred => code!(_),
+        }
+    }
+
+    /// A column has the type that it was declared with, which may be another spelling.
+    pub fn column(&self, relation: &Relation, column: usize) -> TokenStream {
+        match &relation.declaration {
+            Some(declaration) => declaration.columns[column].ty.to_token_stream(),
+            None => self.class(relation.classes[column]),
+        }
+    }
+
+    /// The casts between a column's type and its class's, if they are spelled differently.
+    pub fn casts(&self, relation: &Relation, column: usize) -> Option<TokenStream> {
+        let declared = rust_text(&relation.declaration.as_ref()?.columns[column].ty);
+        let class = relation.classes[column];
+        let cast =
+            self.program.classes[class].casts.iter().find(|c| rust_text(&c.from) == declared)?;
+        Some(self.cast(class, cast))
+    }
+
+    pub fn cast(&self, class: ClassId, Cast { from, location }: &Cast) -> TokenStream {
+        let at = |ty: TokenStream| relocated(ty, location.span);
+        let (from, to) = (at(from.to_token_stream()), at(self.class(class)));
+        code!(at location => __herbrand::same::<#from, #to>())
+    }
+
+    pub fn row(&self, relation: &Relation) -> TokenStream {
+        row((0..relation.arity).map(|column| self.column(relation, column)))
+    }
+
+    /// How values of a type are passed and compared.
+    pub fn kind(&self, ty: &TokenStream) -> TokenStream {
+        let Ok(mut ty) = syn::parse2::<syn::Type>(ty.clone()) else { return code!(_) };
+        let name = match Family::of(&ty) {
+            Family::Integer { .. } | Family::Bool | Family::Char => code!(ByValue),
+            Family::Float(_) => code!(ByFloat),
+            Family::Term => code!(ByTerm),
+            Family::Unknown if !self.is_generic(&ty.to_token_stream()) => {
+                Static.visit_type_mut(&mut ty);
+                code!(Kind<{
+                    #[allow(unused_imports)]
+                    use ::herbrand::__private::OtherType as _;
+                    ::herbrand::__private::Probe::<#ty>::KIND
+                }>)
+            }
+            _ => code!(ByReference),
+        };
+        code!(::herbrand::__private::#name)
+    }
+
+    pub fn kinds(&self, relation: &Relation) -> TokenStream {
+        let kinds = (0..relation.arity).map(|column| self.kind(&self.column(relation, column)));
+        match self.wide_shape(relation.arity) {
+            Some(name) => code!(#name<#(#kinds),*>),
+            None => row(kinds),
+        }
+    }
+
+    /// The name of the struct that stands for a tuple of so many kinds, where that is too long.
+    pub fn wide_shape(&self, arity: usize) -> Option<Ident> {
+        (arity > WIDEST_TUPLE).then(|| format_ident!("{}Kinds{arity}", self.program.header.name))
+    }
+
+    /// The type of the domains.
+    pub fn values(&self) -> TokenStream {
+        let (_, arguments, _) = self.program.header.generics.split_for_impl();
+        code!(__HerbrandValues #arguments)
+    }
+
+    /// An expression for the text format of a type.
+    pub fn format(&self, ty: &TokenStream) -> TokenStream {
+        let text = ty.to_string();
+        let index =
+            self.distinct.iter().position(|own| own.to_string() == text).unwrap_or_default();
+        let (values, name) = (self.values(), local("format", index));
+        code!(<#values>::#name())
+    }
+
+    /// A type that uses all the program's generic parameters, and holds nothing.
+    pub fn phantom(&self) -> TokenStream {
+        let generics = &self.program.header.generics;
+        let lifetimes = generics.lifetimes().map(|parameter| &parameter.lifetime);
+        let types = generics.type_params().map(|parameter| &parameter.ident);
+        code!(::core::marker::PhantomData<fn() -> (#(&#lifetimes (),)* #(*const #types,)*)>)
+    }
+}
+
+fn mentions(tokens: TokenStream, names: &[&Ident]) -> bool {
+    tokens.into_iter().any(|token| match token {
+        TokenTree::Ident(ident) => names.contains(&&ident),
+        TokenTree::Group(group) => mentions(group.stream(), names),
+        _ => false,
+    })
+}
+
+/// The same tokens, which errors place at `span`.
+pub fn relocated(tokens: TokenStream, span: proc_macro2::Span) -> TokenStream {
+    let moved = |mut token: TokenTree| {
+        token.set_span(token.span().located_at(span));
+        token
+    };
+    tokens.into_iter().map(moved).collect()
+}
+
+/// A constant cannot name the program's lifetimes.
+struct Static;
+
+impl VisitMut for Static {
+    fn visit_lifetime_mut(&mut self, lifetime: &mut syn::Lifetime) {
+        *lifetime = syn::Lifetime::new("'static", lifetime.span());
+    }
+
+    fn visit_type_bare_fn_mut(&mut self, _: &mut syn::TypeBareFn) {}
+}

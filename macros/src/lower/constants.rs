@@ -1,0 +1,130 @@
+//! `#const` definitions, and the terms that are plain data.
+
+use std::collections::HashMap;
+
+use super::mentions::subterms;
+use crate::diagnostic::{Diagnostic, Diagnostics};
+use crate::program::{Value, components};
+use crate::syntax::ast::{Name, Statement, Term, TermKind, Unary};
+
+/// How many `#const`s may be defined by one another in a chain.
+const CHAIN: usize = 16;
+
+#[derive(Default)]
+pub struct Constants<'a> {
+    definitions: Vec<(&'a Name, &'a Term)>,
+    /// The usable ones.
+    by_name: HashMap<&'a str, usize>,
+}
+
+impl<'a> Constants<'a> {
+    pub fn collect(statements: &'a [Statement], diagnostics: &mut Diagnostics) -> Self {
+        let mut constants = Self::default();
+        for statement in statements {
+            let Statement::Const { name, value } = statement else { continue };
+            if constants.by_name.contains_key(name.text.as_str()) {
+                let message = format!("`#const {}` is defined twice", name.text);
+                diagnostics.error(Diagnostic::new(&name.location, message).help("remove one"));
+            } else if let Some(part) = subterms(value).into_iter().find(|part| !is_single(part)) {
+                let message = format!("the value of `#const {}` must be one fixed term", name.text);
+                let error = Diagnostic::new(&part.location, message);
+                diagnostics.error(error.note("it can hold no variable, interval or pool"));
+            } else {
+                constants.by_name.insert(&name.text, constants.definitions.len());
+                constants.definitions.push((name, value));
+            }
+        }
+        constants.reject_cycles(diagnostics);
+        constants
+    }
+
+    fn reject_cycles(&mut self, diagnostics: &mut Diagnostics) {
+        let used = |&(_, value): &(&Name, &Term)| {
+            subterms(value).into_iter().filter_map(|part| Some(self.definition(part)?.0)).collect()
+        };
+        let uses: Vec<Vec<usize>> = self.definitions.iter().map(used).collect();
+        let edges = uses.iter().enumerate().flat_map(|(a, all)| all.iter().map(move |&b| (a, b)));
+        let mut depths = vec![0; uses.len()];
+        for members in components(uses.len(), edges).0 {
+            let (first, name) = (members[0], self.definitions[members[0]].0);
+            let depth = 1 + uses[first].iter().map(|&used| depths[used]).max().unwrap_or(0);
+            let error = if members.len() > 1 || uses[first].contains(&first) {
+                let message = format!("`#const {}` is defined in terms of itself", name.text);
+                Diagnostic::new(&name.location, message)
+            } else if depth > CHAIN {
+                let message = format!("`#const {}` is defined through too many others", name.text);
+                Diagnostic::new(&name.location, message)
+                    .note(format!("the limit is a chain of {CHAIN}"))
+            } else {
+                depths[first] = depth;
+                continue;
+            };
+            diagnostics.error(error);
+            members
+                .iter()
+                .for_each(|&m| _ = self.by_name.remove(self.definitions[m].0.text.as_str()));
+        }
+    }
+
+    pub fn names(&self) -> Vec<String> {
+        self.definitions.iter().map(|(name, _)| name.text.clone()).collect()
+    }
+
+    /// The index and the default of the `#const` that `term` names.
+    pub fn definition(&self, term: &Term) -> Option<(usize, &'a Term)> {
+        let TermKind::Symbol(name) = &term.kind else { return None };
+        self.by_name.get(name.as_str()).map(|&index| (index, self.definitions[index].1))
+    }
+
+    /// The value of a term that needs no evaluation.
+    pub fn value(&self, term: &Term) -> Option<Value> {
+        Some(match &term.kind {
+            TermKind::Integer(value) => Value::Integer(*value),
+            TermKind::Float(value) => Value::Float(value.to_bits()),
+            TermKind::Char(value) => Value::Char(*value),
+            TermKind::String(text) => Value::String(text.clone()),
+            TermKind::Symbol(name) if self.definition(term).is_none() => {
+                Value::Symbol(name.clone())
+            }
+            TermKind::Path(path) => Value::Path(Box::new(path.clone())),
+            TermKind::Infimum => Value::Term("#inf".into()),
+            TermKind::Supremum => Value::Term("#sup".into()),
+            TermKind::Unary(Unary::Minus, operand) => match self.value(operand)? {
+                Value::Integer(value) => Value::Integer(-value),
+                Value::Float(bits) => Value::Float((-f64::from_bits(bits)).to_bits()),
+                Value::Symbol(text) | Value::Term(text) if !text.starts_with(['#', '-']) => {
+                    Value::Term(format!("-{text}"))
+                }
+                _ => return None,
+            },
+            TermKind::Function { name, arguments } => {
+                let text = |argument| term_text(self.value(argument)?);
+                let texts = arguments.iter().map(text).collect::<Option<Vec<_>>>()?;
+                match (name.is_empty(), texts.len()) {
+                    (false, 0) => Value::Symbol(name.clone()),
+                    (true, 1) => Value::Term(format!("({},)", texts[0])),
+                    _ => Value::Term(format!("{name}({})", texts.join(","))),
+                }
+            }
+            _ => return None,
+        })
+    }
+}
+
+fn is_single(term: &Term) -> bool {
+    use TermKind::{Anonymous, Interval, Invented, Pool, Variable};
+    !matches!(term.kind, Variable(_) | Anonymous | Invented(_) | Interval(..) | Pool(_))
+}
+
+/// A value as the runtime reads terms, if it is one.
+fn term_text(value: Value) -> Option<String> {
+    match value {
+        Value::Integer(value) => i64::try_from(value).ok().map(|value| value.to_string()),
+        Value::Symbol(text) | Value::Term(text) => Some(text),
+        Value::String(text) if !text.contains(|c: char| c.is_control() && c != '\n') => {
+            let escaped = text.replace('\\', "\\\\").replace('"', "\\\"").replace('\n', "\\n");
+            Some(format!("\"{escaped}\""))
+        }
+        _ => None,
+    }
+}

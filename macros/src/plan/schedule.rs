@@ -1,0 +1,271 @@
+//! Orders the strata, and splits each recursive rule into its semi-naive variants.
+//!
+//! A rule has one variant for each recursive atom, which starts from that atom's new tuples. The
+//! engine hands out new tuples one relation at a time, so only other atoms of the *same* relation
+//! need care: those before the delta atom see the batch, and those after it do not.
+
+use std::collections::{BTreeSet, HashMap};
+
+use super::join::{Context, Goal, Role};
+use super::views::Views;
+use super::{Constants, Function, View, ViewId, layout};
+use crate::program::*;
+
+/// The most plans that a rule gets, for the engine to choose from by the sizes of relations.
+const LEADS: usize = 3;
+
+#[derive(Debug)]
+pub struct Schedule {
+    pub relations: Vec<Relation>,
+    /// By relation, whether a stratum derives it.
+    pub derived: Vec<bool>,
+    pub views: Vec<View>,
+    pub strata: Vec<Stratum>,
+    /// The most that one variant uses.
+    pub buffers: usize,
+    pub accumulators: usize,
+    pub groups: usize,
+}
+
+#[derive(Debug, Default)]
+pub struct Stratum {
+    pub relations: Vec<RelationId>,
+    pub initial: Vec<Variant>,
+    /// One for each relation, or none without recursion.
+    pub triggers: Vec<Trigger>,
+    pub released: Vec<RelationId>,
+    pub grounds: bool,
+}
+
+#[derive(Debug, Default)]
+pub struct Trigger {
+    pub before: Vec<Variant>,
+    pub views: Vec<ViewId>,
+    pub after: Vec<Variant>,
+    pub lagging: Vec<ViewId>,
+}
+
+#[derive(Debug)]
+pub struct Variant {
+    pub function: usize,
+    pub source: SourceId,
+    /// The position of its head in the stratum.
+    pub head: usize,
+    pub reads: Vec<ViewId>,
+    /// The relations of its positive atoms. The first is the one that it starts from.
+    pub needs: Vec<RelationId>,
+    pub alternatives: Vec<Variant>,
+}
+
+impl Stratum {
+    pub fn variants(&self) -> impl Iterator<Item = &Variant> {
+        let triggered = self.triggers.iter().flat_map(|t| t.before.iter().chain(&t.after));
+        self.initial.iter().chain(triggered).flat_map(|v| [v].into_iter().chain(&v.alternatives))
+    }
+}
+
+impl Schedule {
+    pub fn of(
+        program: &Program,
+        logic: Logic,
+        constants: &Constants,
+        functions: &mut Vec<Function>,
+    ) -> Self {
+        let dependencies = Dependencies::of(&logic);
+        let mut derived = vec![false; logic.relations.len()];
+        // A constraint runs as soon as its relations are complete, and ground rules run last.
+        let mut own = vec![Vec::new(); dependencies.strata.len()];
+        let mut constraints = vec![Vec::new(); dependencies.strata.len() + 1];
+        let mut ground = Vec::new();
+        for rule in &logic.rules {
+            let stratum_of = |atom: &Atom| dependencies.stratum_of[atom.relation];
+            match &rule.head {
+                Head::Atom(head) => {
+                    derived[head.relation] = true;
+                    own[stratum_of(head)].push(rule);
+                }
+                Head::Constraint(_) => {
+                    constraints[rule.read_atoms().map(|a| stratum_of(a) + 1).max().unwrap_or(0)]
+                        .push(rule);
+                }
+                _ => ground.push(rule),
+            }
+        }
+        let first_function = functions.len();
+        let mut context = Context {
+            program,
+            relations: &logic.relations,
+            derived: &derived,
+            constants,
+            views: Views::new(layout::layouts(&logic, &dependencies)),
+            functions,
+            groups: 0,
+            stratum: Vec::new(),
+        };
+        let mut strata = Vec::new();
+        for (index, checks) in constraints.iter().enumerate() {
+            strata.extend(context.stratum(&[], checks));
+            if let Some(rules) = own.get(index) {
+                strata.extend(context.stratum(&dependencies.strata[index], rules));
+            }
+        }
+        let grounding = context.stratum(&[], &ground);
+        strata.extend(grounding.map(|stratum| Stratum { grounds: true, ..stratum }));
+        let Context { views: Views { list: views, .. }, groups, .. } = context;
+        release(&mut strata, &views);
+        let most = |count: fn(&Function) -> usize| {
+            functions[first_function..].iter().map(count).max().unwrap_or(0)
+        };
+        let (buffers, accumulators) = (most(|f| f.buffers), most(|f| f.accumulators));
+        Self { relations: logic.relations, derived, views, strata, buffers, accumulators, groups }
+    }
+}
+
+/// Frees each relation after the last stratum that needs it, unless the run ends there anyway.
+fn release(strata: &mut [Stratum], views: &[View]) {
+    let mut seen = BTreeSet::new();
+    for (from_end, stratum) in strata.iter_mut().rev().enumerate() {
+        let read =
+            stratum.variants().flat_map(|variant| &variant.reads).map(|&view| views[view].relation);
+        let last: Vec<_> =
+            read.chain(stratum.relations.iter().copied()).filter(|&r| seen.insert(r)).collect();
+        if from_end > 0 {
+            stratum.released = last;
+        }
+    }
+}
+
+impl Context<'_> {
+    fn stratum(&mut self, relations: &[RelationId], rules: &[&Rule]) -> Option<Stratum> {
+        rules.first()?;
+        self.stratum = relations.to_vec();
+        let mut stratum = Stratum { relations: relations.to_vec(), ..Stratum::default() };
+        let mut triggers: Vec<Trigger> = relations.iter().map(|_| Trigger::default()).collect();
+        for rule in rules {
+            self.split(rule, &mut stratum.initial, &mut triggers);
+        }
+        if triggers.iter().any(|trigger| trigger.before.len() + trigger.after.len() > 0) {
+            stratum.triggers = triggers;
+            let read: BTreeSet<ViewId> =
+                stratum.variants().flat_map(|v| v.reads.iter().copied()).collect();
+            for view in read {
+                let View { relation, lagging, .. } = self.views.list[view];
+                if let Some(trigger) = self.position(relation).map(|at| &mut stratum.triggers[at]) {
+                    if lagging { &mut trigger.lagging } else { &mut trigger.views }.push(view);
+                }
+            }
+        }
+        Some(stratum)
+    }
+
+    pub(super) fn position(&self, relation: RelationId) -> Option<usize> {
+        self.stratum.binary_search(&relation).ok()
+    }
+
+    fn split(&mut self, rule: &Rule, initial: &mut Vec<Variant>, triggers: &mut [Trigger]) {
+        let goals = || rule.body.iter().cloned().map(Goal::from).collect::<Vec<_>>();
+        let position = |literal: &Literal| self.position(literal.positive_atom()?.relation);
+        let recursive: Vec<Option<usize>> = rule.body.iter().map(position).collect();
+        if recursive.iter().all(Option::is_none) {
+            initial.push(self.once(rule, goals()));
+        }
+        for (index, &own) in recursive.iter().enumerate() {
+            let Some(trigger) = own.map(|at| &mut triggers[at]) else { continue };
+            let mut goals = goals();
+            goals[index].role = Role::Delta;
+            let sees_batch = recursive[..index].contains(&own);
+            for later in
+                (index + 1..goals.len()).filter(|&later| sees_batch && recursive[later] == own)
+            {
+                goals[later].role = Role::Lagging;
+            }
+            let variant = self.variant(rule, rule.variables.clone(), goals);
+            if sees_batch { &mut trigger.after } else { &mut trigger.before }.push(variant);
+        }
+        // A new tuple under a monotone aggregate sets the rule off for the groups that it is in.
+        for (globals, condition) in rule.body.iter().flat_map(monotone_parts) {
+            for (index, literal) in condition.iter().enumerate() {
+                let Some(at) =
+                    literal.positive_atom().and_then(|atom| self.position(atom.relation))
+                else {
+                    continue;
+                };
+                let mut variables = rule.variables.clone();
+                let mut copy = apart(&condition, globals, &mut variables);
+                copy[index].role = Role::Delta;
+                triggers[at].after.push(self.variant(rule, variables, [copy, goals()].concat()));
+            }
+        }
+    }
+
+    /// Plans a rule that runs once. Which atom to start from matters once there are three, and
+    /// depends on sizes that only a run knows.
+    fn once(&mut self, rule: &Rule, goals: Vec<Goal>) -> Variant {
+        let mut variant = self.variant(rule, rule.variables.clone(), goals.clone());
+        let atoms =
+            || rule.body.iter().enumerate().filter_map(|(at, l)| Some((at, l.positive_atom()?)));
+        let mut fixed = Bound::default();
+        fixed.close(rule.body.iter().filter(|literal| literal.positive_atom().is_none()));
+        let is_selective =
+            atoms().any(|(_, atom)| atom.variables().any(|variable| fixed.has(variable)));
+        let wide = atoms().filter(|(_, atom)| atom.arguments.len() > 1).count();
+        if is_selective || wide < 2 || atoms().count() < 3 {
+            return variant;
+        }
+        // An atom with few neighbours is far from the usual start, so it has the most to offer.
+        let neighbours = |atom: &Atom| {
+            atoms()
+                .filter(|(_, other)| {
+                    other.variables().any(|v| atom.variables().any(|own| own == v))
+                })
+                .count()
+        };
+        let mut leads: Vec<_> = atoms().filter(|(_, atom)| !atom.arguments.is_empty()).collect();
+        leads.sort_by_key(|(_, atom)| (neighbours(atom), &self.relations[atom.relation].name));
+        let mut taken = vec![variant.needs[0]];
+        for (index, atom) in leads {
+            if taken.len() < LEADS && !taken.contains(&atom.relation) {
+                taken.push(atom.relation);
+                let mut goals = goals.clone();
+                goals[index].role = Role::Lead;
+                variant.alternatives.push(self.variant(rule, rule.variables.clone(), goals));
+            }
+        }
+        variant
+    }
+}
+
+/// The conjunctions inside a literal whose new instances can make it true, with their globals.
+fn monotone_parts(literal: &Literal) -> Vec<(&[Var], Vec<Literal>)> {
+    match &literal.kind {
+        Kind::Aggregate(Aggregate { elements, globals, .. }) => {
+            elements.iter().map(|element| (&globals[..], element.condition.clone())).collect()
+        }
+        Kind::Conditional(
+            own @ Conditional { consequent: Consequent::Atom(Sign::Positive, atom), .. },
+        ) => {
+            vec![(
+                &own.globals[..],
+                [&own.condition[..], &[atom.clone().literal(Sign::Positive)]].concat(),
+            )]
+        }
+        _ => Vec::new(),
+    }
+}
+
+/// A copy of `literals` in which every variable but the `globals` is new.
+fn apart(literals: &[Literal], globals: &[Var], variables: &mut Vec<Variable>) -> Vec<Goal> {
+    let mut copies: HashMap<Var, Var> = globals.iter().map(|&global| (global, global)).collect();
+    let mut copy = |variable: Var| {
+        *copies.entry(variable).or_insert_with(|| {
+            variables.push(variables[variable].clone());
+            variables.len() - 1
+        })
+    };
+    let goal = |literal: &Literal| {
+        let mut literal = literal.clone();
+        literal.rename(&mut copy);
+        Goal::from(literal)
+    };
+    literals.iter().map(goal).collect()
+}

@@ -1,0 +1,68 @@
+//! The indexes that a schedule's joins ask for.
+
+use std::collections::HashMap;
+
+use crate::program::RelationId;
+
+pub type ViewId = usize;
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct View {
+    pub relation: RelationId,
+    /// For a projection, columns of the relation, with the set column last. For a group,
+    /// positions in its parent's prefix.
+    pub columns: Vec<usize>,
+    pub parent: Option<ViewId>,
+    /// Whether it gets a batch of new tuples only after all variants have run.
+    pub lagging: bool,
+}
+
+/// A relation's primary view has the relation's own index.
+#[derive(Debug, Default)]
+pub struct Views {
+    pub list: Vec<View>,
+    ids: HashMap<View, ViewId>,
+}
+
+impl Views {
+    pub fn new(layouts: Vec<Vec<usize>>) -> Self {
+        let mut views = Self::default();
+        for (relation, columns) in layouts.into_iter().enumerate() {
+            views.add(View { relation, columns, parent: None, lagging: false });
+        }
+        views
+    }
+
+    fn add(&mut self, view: View) -> ViewId {
+        *self.ids.entry(view).or_insert_with_key(|view| {
+            self.list.push(view.clone());
+            self.list.len() - 1
+        })
+    }
+
+    pub fn set_column(&self, view: ViewId) -> usize {
+        self.list[view].columns[self.list[view].columns.len() - 1]
+    }
+
+    /// The columns of a projection's prefix.
+    pub fn prefix(&self, view: ViewId) -> &[usize] {
+        &self.list[view].columns[..self.list[view].columns.len() - 1]
+    }
+
+    /// The projection on `columns`, which are sorted, with `last` as its set column.
+    pub fn projection(
+        &mut self,
+        relation: RelationId,
+        columns: &[usize],
+        last: usize,
+        lagging: bool,
+    ) -> ViewId {
+        let columns =
+            columns.iter().copied().filter(|&column| column != last).chain([last]).collect();
+        self.add(View { relation, columns, parent: None, lagging })
+    }
+
+    pub fn group(&mut self, parent: ViewId, positions: Vec<usize>) -> ViewId {
+        self.add(View { columns: positions, parent: Some(parent), ..self.list[parent].clone() })
+    }
+}

@@ -1,0 +1,135 @@
+//! The checked program: flat rules over numbered relations and variables.
+//!
+//! Lowering builds it, the checks type it, rewrites turn features into plainer rules, and the
+//! planner reads it.
+
+mod class;
+mod dependencies;
+mod flow;
+mod rule;
+mod value;
+
+use std::path::PathBuf;
+
+pub use class::{Cast, Class, ClassId, Family, Type};
+pub use dependencies::{Dependencies, Dependency, Edge, components};
+pub use flow::Bound;
+pub use rule::*;
+pub use value::{Constant, Value};
+
+use crate::diagnostic::{Lint, Location};
+use crate::syntax::ast::{Declaration, Header, Merge};
+
+pub type RelationId = usize;
+pub type SourceId = usize;
+
+#[derive(Debug)]
+pub struct Program {
+    pub header: Header,
+    pub settings: Settings,
+    pub logic: Logic,
+    /// The statements that rules come from. One statement may give many rules.
+    pub sources: Vec<Source>,
+    /// The names of the `#const`s.
+    pub parameters: Vec<String>,
+    /// Empty until types are inferred.
+    pub classes: Vec<Class>,
+    pub has_goal: bool,
+    /// The included files.
+    pub files: Vec<PathBuf>,
+}
+
+/// What the block's inner attributes ask for.
+#[derive(Debug, Default)]
+pub struct Settings {
+    pub stratified: bool,
+    /// How deeply invented values may nest. Without it, invention must be known to end.
+    pub invention_depth: Option<u32>,
+    pub allowed: Vec<Lint>,
+}
+
+/// The part of a program that rewrites change.
+#[derive(Clone, Debug, Default)]
+pub struct Logic {
+    pub relations: Vec<Relation>,
+    pub rules: Vec<Rule>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Source {
+    pub location: Location,
+    pub text: String,
+    pub allowed: Vec<Lint>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Relation {
+    /// With a `-` if it is strongly negated. Empty for shown terms.
+    pub name: String,
+    pub arity: usize,
+    /// Its declaration, or else its first use.
+    pub location: Location,
+    pub declaration: Option<Declaration>,
+    /// The name of its field in the program and the model. Hidden relations have none.
+    pub field: Option<String>,
+    pub input: bool,
+    pub output: bool,
+    pub lattice: Option<(usize, Merge)>,
+    /// The class of each column, once types are inferred.
+    pub classes: Vec<ClassId>,
+    pub facts: Vec<Vec<Constant>>,
+    /// A hidden relation that takes this one's inputs and facts.
+    pub base: Option<RelationId>,
+    /// Whether a solver decides which of its tuples hold.
+    pub guessed: bool,
+}
+
+impl Relation {
+    pub fn new(name: String, arity: usize, location: &Location) -> Self {
+        Self {
+            name,
+            arity,
+            location: location.clone(),
+            declaration: None,
+            field: None,
+            input: false,
+            output: false,
+            lattice: None,
+            classes: Vec::new(),
+            facts: Vec::new(),
+            base: None,
+            guessed: false,
+        }
+    }
+
+    pub fn signature(&self) -> String {
+        format!("{}/{}", self.name, self.arity)
+    }
+
+    /// A column, as a message refers to it.
+    pub fn describe_column(&self, index: usize) -> String {
+        let name = self.declaration.as_ref().and_then(|d| d.columns[index].name.as_ref());
+        match name {
+            Some(name) => format!("column `{}` of `{}`", name.text, self.name),
+            None => format!("column {} of `{}`", index + 1, self.name),
+        }
+    }
+}
+
+impl Logic {
+    /// Adds a hidden relation with the given columns of `of`.
+    pub fn add_hidden(&mut self, of: RelationId, role: &str, columns: &[usize]) -> RelationId {
+        let original = &self.relations[of];
+        let (sign, name) = original.name.split_at(usize::from(original.name.starts_with('-')));
+        let name = format!("{sign}_{role}_{name}");
+        let mut relation = Relation::new(name, columns.len(), &original.location);
+        relation.classes = columns.iter().map(|&column| original.classes[column]).collect();
+        self.relations.push(relation);
+        self.relations.len() - 1
+    }
+
+    /// Whether the program is free of disjunction and choice.
+    pub fn is_normal(&self) -> bool {
+        self.rules.iter().all(|rule| !matches!(rule.head, Head::Choice(_) | Head::Disjunction(_)))
+    }
+}
