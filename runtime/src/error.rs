@@ -29,6 +29,13 @@ pub enum Error {
         /// The rule that holds the sum.
         rule: Origin,
     },
+    /// The well-founded model is not defined, as a rule has a choice, a disjunction, or recursion
+    /// through an aggregate that is not convex.
+    #[non_exhaustive]
+    NotNormal {
+        /// The rule.
+        rule: Origin,
+    },
     /// One of the run's [`Limits`](crate::Limits) was reached.
     #[non_exhaustive]
     Limit {
@@ -106,6 +113,11 @@ impl fmt::Display for Error {
                 f,
                 "the recursive `#sum` in {rule} met a negative weight, so the program may not \
                  have exactly one model; use `answer_sets()`"
+            ),
+            Self::NotNormal { rule } => write!(
+                f,
+                "there is no well-founded model, as {rule} has a choice, a disjunction or \
+                 recursion through an aggregate that is not convex; ask for answer sets instead"
             ),
             Self::Limit { limit, rule: None } => limit.fmt(f),
             Self::Limit { limit, rule: Some(rule) } => write!(f, "{limit} in the rule {rule}"),

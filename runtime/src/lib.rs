@@ -2,6 +2,7 @@
 
 #![warn(missing_docs)]
 
+mod answers;
 mod column;
 mod engine;
 mod error;
@@ -27,8 +28,10 @@ mod term;
 pub mod text;
 mod warning;
 
+pub use answers::{AnswerSets, Class, Optimum, Solver, WellFounded};
 pub use column::{Aggregator, Lattice, Number};
 pub use error::Error;
+pub use ground::Fragment;
 pub use herbrand_macros::{datalog, rules};
 pub use limits::{Cancel, Limit, Limits};
 pub use loader::Loader;
@@ -50,6 +53,7 @@ pub mod __private {
     pub use core::option::Option::{None, Some};
     pub use core::result::Result::{self, Ok};
 
+    pub use crate::answers::{answer_sets, well_founded};
     pub use crate::column::*;
     pub use crate::engine::*;
     pub use crate::ground::Literal;

@@ -20,8 +20,59 @@ impl Emitter<'_> {
                 "use `answer_sets()`, `well_founded()` or `solver()`",
             ),
         };
+        let (normal, if_normal) = match self.program.first_guess() {
+            None => (TokenStream::new(), TokenStream::new()),
+            Some((what, source)) => unavailable(
+                "Normal",
+                &format!("`{name}` has no `well_founded()`, because it has {what}"),
+                &[format!("in `{}`", source.text)],
+                "use `answer_sets()`, or `solver()` for what holds in every answer set",
+            ),
+        };
+        let model_type = code!(#model #arguments);
+        let result = |ty: TokenStream| code!(__herbrand::Result<#ty, ::herbrand::Error>);
+        let reasoning = [
+            Method {
+                name: "run",
+                docs: "Computes the one model of a stratified program.",
+                errors: "If a constraint is violated, or arithmetic overflows.",
+                result: result(model_type.clone()),
+                clause: if_stratified,
+                function: code!(__herbrand::run),
+            },
+            Method {
+                name: "answer_sets",
+                docs: "Grounds the program, and gives its answer sets as they are asked for. \
+                       With weak constraints, it gives the optimal ones.",
+                errors: "The iterator gives an error if arithmetic overflows.",
+                result: code!(::herbrand::AnswerSets<Self>),
+                clause: TokenStream::new(),
+                function: code!(__herbrand::answer_sets),
+            },
+            Method {
+                name: "well_founded",
+                docs: "Computes the true and the undefined atoms of a program without disjunction \
+                       or choice, in polynomial time.",
+                errors: "If a constraint's body is true, arithmetic overflows, or there is \
+                         recursion through an aggregate that is not convex.",
+                result: result(code!(::herbrand::WellFounded<#model_type>)),
+                clause: if_normal,
+                function: code!(__herbrand::well_founded),
+            },
+            Method {
+                name: "solver",
+                docs: "Grounds the program once, for any number of questions: assumptions, brave \
+                       and cautious consequences, counts, improving models and more.",
+                errors: "If arithmetic overflows.",
+                result: result(code!(::herbrand::Solver<Self>)),
+                clause: TokenStream::new(),
+                function: code!(::herbrand::Solver::new),
+            },
+        ]
+        .map(Method::with_twin);
         code! {
             #stratified
+            #normal
 
             impl #parameters #name #arguments #clause {
                 /// A program with empty inputs.
@@ -46,27 +97,7 @@ impl Emitter<'_> {
             }
 
             impl #parameters #name #arguments #bounded {
-                /// Computes the one model of a stratified program.
-                ///
-                /// # Errors
-                ///
-                /// If a constraint is violated, or arithmetic overflows.
-                pub fn run(&self) -> __herbrand::Result<#model #arguments, ::herbrand::Error> #if_stratified {
-                    __herbrand::run(self, &::herbrand::Options::new())
-                }
-
-                /// [`run`](Self::run), with [`Options`](::herbrand::Options) or
-                /// [`Limits`](::herbrand::Limits).
-                ///
-                /// # Errors
-                ///
-                /// As `run`, or if a limit is reached or a `#const` cannot be overridden.
-                pub fn run_with(
-                    &self,
-                    options: impl ::core::convert::Into<::herbrand::Options>,
-                ) -> __herbrand::Result<#model #arguments, ::herbrand::Error> #if_stratified {
-                    __herbrand::run(self, &::core::convert::Into::into(options))
-                }
+                #(#reasoning)*
             }
 
             impl #parameters #model #arguments #clause {
@@ -82,7 +113,55 @@ impl Emitter<'_> {
                     &self.__herbrand.0.statistics
                 }
 
+                /// What an answer set costs at each priority of the weak constraints, from the
+                /// highest down. Empty without any, and for `run()` and `well_founded()`.
+                #[must_use]
+                pub fn costs(&self) -> &[::core::primitive::i64] {
+                    &self.__herbrand.0.costs
+                }
+
                 ::herbrand::print_methods!();
+            }
+        }
+    }
+}
+
+/// A method that forwards to a runtime function of the program and its options.
+struct Method {
+    name: &'static str,
+    docs: &'static str,
+    errors: &'static str,
+    result: TokenStream,
+    clause: TokenStream,
+    function: TokenStream,
+}
+
+impl Method {
+    /// The method, and its twin that takes options. Inlining spares the build those not called.
+    fn with_twin(self) -> TokenStream {
+        let Self { name, docs, errors, result, clause, function } = self;
+        let docs = format!("{docs}\n\n# Errors\n\n{errors}");
+        let twin_docs = format!(
+            "[`{name}`](Self::{name}), with [`Options`](::herbrand::Options) or \
+             [`Limits`](::herbrand::Limits).\n\n# Errors\n\n\
+             As `{name}`, or if a limit is reached or a `#const` cannot be overridden."
+        );
+        let [name, twin] =
+            [name, &format!("{name}_with")].map(|name| Ident::new(name, Span::mixed_site()));
+        code! {
+            #[doc = #docs]
+            #[inline]
+            pub fn #name(&self) -> #result #clause {
+                #function(self, &::herbrand::Options::new())
+            }
+
+            #[doc = #twin_docs]
+            #[inline]
+            pub fn #twin(
+                &self,
+                options: impl ::core::convert::Into<::herbrand::Options>,
+            ) -> #result #clause {
+                #function(self, &::core::convert::Into::into(options))
             }
         }
     }

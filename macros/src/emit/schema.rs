@@ -14,6 +14,9 @@ impl Emitter<'_> {
         let rules = program.sources.iter().map(origin);
         let (normal, text, graph) =
             (program.logic.is_normal(), self.plan.describe(program), plan::dot(program));
+        let goal = optional(program.goal().map(|relation| code!(#relation)));
+        let has_costs = program.logic.has_costs();
+        let fragment = quote::format_ident!("{}", program.logic.fragment(self.plan.run.is_ok()));
         let define = |name: TokenStream, schedule: &Schedule| {
             let schedule = self.schedule(schedule);
             code!(static #name: __herbrand::Schedule = #schedule;)
@@ -30,6 +33,9 @@ impl Emitter<'_> {
                 rules: &[#(#rules),*],
                 parameters: &[#(#parameters),*],
                 has_goal: #has_goal,
+                goal: #goal,
+                has_costs: #has_costs,
+                fragment: ::herbrand::Fragment::#fragment,
                 normal: #normal,
                 run: #run_name,
                 ground: #ground_name,

@@ -6,6 +6,7 @@
 mod class;
 mod dependencies;
 mod flow;
+mod fragment;
 mod rule;
 mod value;
 

@@ -90,7 +90,7 @@ impl<T, K> Interner<T, K> {
 
     /// An estimate of the memory held.
     pub fn bytes(&self) -> usize {
-        let Domain { values, directory, .. } = &self.domain;
+        let Domain { values, directory, .. } = self.frozen.as_deref().unwrap_or(&self.domain);
         values.capacity() * size_of::<T>() + directory.heap_bytes() + self.owned_bytes
     }
 

@@ -8,7 +8,7 @@ use crate::storage::{ABSENT, Table};
 #[derive(Clone, Debug)]
 pub(crate) struct Numbering {
     /// Each atom's tuple is the prefix of a row, in the relation's own column order.
-    pub(crate) tuples: Table,
+    tuples: Table,
     /// The atom of row 0. The others follow.
     pub(crate) first: Atom,
 }
@@ -19,6 +19,22 @@ impl Numbering {
     pub(crate) fn atom(&self, tuple: &[u32]) -> Option<Atom> {
         let row = self.tuples.find(tuple);
         (row != ABSENT).then(|| self.first.offset(row))
+    }
+
+    /// Every atom, in order.
+    #[inline]
+    pub(crate) fn atoms(&self) -> impl Iterator<Item = Atom> {
+        self.tuples.row_numbers().map(|row| self.first.offset(row))
+    }
+
+    /// The tuple of one of the atoms.
+    #[inline]
+    pub(crate) fn tuple(&self, atom: Atom) -> &[u32] {
+        self.tuples.prefix(atom.0 - self.first.0)
+    }
+
+    pub(crate) fn bytes(&self) -> usize {
+        self.tuples.heap_bytes()
     }
 }
 

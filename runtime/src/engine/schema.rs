@@ -13,6 +13,12 @@ pub struct Schema {
     pub parameters: &'static [&'static str],
     /// Whether the program ends in `goal?`, and so asks for its cautious consequences.
     pub has_goal: bool,
+    /// The relation of the atoms that match the goal.
+    pub goal: Option<usize>,
+    /// Whether the program has weak constraints.
+    pub has_costs: bool,
+    /// The smallest class that the rules are in.
+    pub fragment: crate::Fragment,
     /// Whether the program is free of disjunction and choice.
     pub normal: bool,
     /// How to compute the one model, if the program is stratified.

@@ -6,6 +6,7 @@ use crate::{Limit, Limits};
 
 /// Classes of programs, each of which contains those before it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[non_exhaustive]
 pub enum Fragment {
     /// One head atom in each rule, and no negation.
     Definite,
