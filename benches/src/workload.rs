@@ -1,6 +1,6 @@
 //! Which programs run on which data, and who runs them.
 
-use crate::engines::{ascent, crepe, datafrog, search};
+use crate::engines::{ascent, crepe, datafrog, herbrand, search};
 use crate::{Data, Source, Trial, generate};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -84,6 +84,10 @@ macro_rules! programs {
 
 programs! {
     CLOSURE "closure" {
+        Herbrand "typed" herbrand::closure,
+        Variant "undeclared" herbrand::undeclared_closure,
+        Variant "bodies reversed" herbrand::reversed_closure,
+        Variant "left-recursive" herbrand::left_closure,
         Ascent "right-recursive" ascent::closure,
         Ascent "left-recursive" ascent::left_closure,
         Crepe "right-recursive" crepe::closure::run,
@@ -92,6 +96,7 @@ programs! {
         Datafrog "left-recursive" datafrog::left_closure,
     }
     NAMED_CLOSURE "closure" {
+        Herbrand "String" herbrand::named_closure,
         Ascent "right-recursive, &str" ascent::named_closure,
         Ascent "left-recursive, &str" ascent::named_left_closure,
         Crepe "left-recursive, &str" crepe::named_closure::run,
@@ -99,11 +104,16 @@ programs! {
         Datafrog "left-recursive, &str" datafrog::named_left_closure,
     }
     REACH "reach" {
+        Herbrand "typed" herbrand::reach,
         Ascent "plain" ascent::reach,
         Crepe "plain" crepe::reach::run,
         Datafrog "leapjoin" datafrog::reach,
     }
     GENERATION "generation" {
+        Herbrand "typed" herbrand::generation,
+        Variant "undeclared" herbrand::undeclared_generation,
+        Variant "bodies reversed" herbrand::reversed_generation,
+        Variant "cross product first" herbrand::disjoint_generation,
         Ascent "split" ascent::split_generation,
         Ascent "plain" ascent::generation,
         Crepe "split" crepe::split_generation::run,
@@ -111,11 +121,18 @@ programs! {
         Datafrog "split" datafrog::generation,
     }
     TRIANGLES "triangles" {
+        Herbrand "typed" herbrand::triangles,
+        Variant "undeclared" herbrand::undeclared_triangles,
+        Variant "bodies reversed" herbrand::reversed_triangles,
         Ascent "plain" ascent::triangles,
         Crepe "plain" crepe::triangles::run,
         Datafrog "leapjoin" datafrog::triangles,
     }
     ALIAS "alias" {
+        Herbrand "typed" herbrand::alias,
+        Variant "undeclared" herbrand::undeclared_alias,
+        Variant "bodies reversed" herbrand::reversed_alias,
+        Variant "cross product first" herbrand::disjoint_alias,
         Ascent "split" ascent::split_alias,
         Ascent "plain" ascent::alias,
         Crepe "split" crepe::split_alias::run,
@@ -123,12 +140,19 @@ programs! {
         Datafrog "split" datafrog::alias,
     }
     ONTOLOGY "ontology" {
+        Herbrand "typed" herbrand::ontology,
+        Variant "undeclared" herbrand::undeclared_ontology,
+        Variant "bodies reversed" herbrand::reversed_ontology,
+        Variant "cross product first" herbrand::disjoint_ontology,
         Ascent "split" ascent::split_ontology,
         Ascent "plain" ascent::ontology,
         Crepe "split" crepe::split_ontology::run,
         Datafrog "split" datafrog::ontology,
     }
     LIVENESS "liveness" {
+        Herbrand "typed" herbrand::liveness,
+        Variant "undeclared" herbrand::undeclared_liveness,
+        Variant "bodies reversed" herbrand::reversed_liveness,
         Ascent "plain" ascent::liveness,
         Crepe "plain" crepe::liveness::run,
         Datafrog "leapjoin" datafrog::liveness,

@@ -6,4 +6,5 @@
 pub mod ascent;
 pub mod crepe;
 pub mod datafrog;
+pub mod herbrand;
 pub mod search;
