@@ -3,6 +3,8 @@
 #![warn(missing_docs)]
 
 mod answers;
+#[cfg(feature = "cli")]
+pub mod cli;
 mod column;
 mod engine;
 mod error;

@@ -54,6 +54,11 @@ impl Emitter<'_> {
                 fn sources(&self) -> ::std::vec::Vec<::herbrand::text::Source<'_>> {
                     ::std::vec![#(#sources),*]
                 }
+
+                #[inline]
+                fn report(&self) -> ::core::option::Option<&__herbrand::Report> {
+                    __herbrand::Some(&self.__herbrand.0)
+                }
             }
         }
     }

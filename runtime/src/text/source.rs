@@ -3,11 +3,17 @@
 use super::format::{Format, Style, Writer};
 use super::signature::Signature;
 use super::value::Value;
+use crate::report::Report;
 
 /// A model that can be written as facts or tables. Implemented by `datalog!`.
 pub trait Print {
     /// Every relation that is an output.
     fn sources(&self) -> Vec<Source<'_>>;
+
+    /// What the run that made it has to tell.
+    fn report(&self) -> Option<&Report> {
+        None
+    }
 }
 
 type Visit<'a> = dyn Fn(&mut dyn FnMut(&[u32])) + 'a;

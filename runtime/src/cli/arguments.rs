@@ -1,0 +1,200 @@
+//! The flags, and which of them go together.
+
+use std::path::PathBuf;
+use std::time::Duration;
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::error::ErrorKind;
+use clap::{Arg, ArgAction, ArgGroup, ArgMatches, Command, value_parser};
+
+use super::memory::Size;
+use crate::engine::Schema;
+use crate::{Header, Loader, TableFormat};
+
+/// What to compute. Each but the first has a flag, and no two go together.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Mode {
+    Models,
+    Plan,
+    Graph,
+}
+
+/// The modes that print a text of their own, with their flags and help.
+const LISTINGS: [(Mode, &str, &str); 2] = [
+    (Mode::Plan, "plan", "Print the strata and joins, and run nothing"),
+    (Mode::Graph, "graph", "Print the dependency graph as DOT, and run nothing"),
+];
+
+const FORMATS: [(&str, TableFormat); 4] = [
+    ("tsv", TableFormat::Tsv),
+    ("csv", TableFormat::Csv),
+    ("spreadsheet", TableFormat::Spreadsheet),
+    ("facts", TableFormat::Souffle),
+];
+
+#[derive(Debug)]
+pub(super) struct Arguments {
+    pub mode: Mode,
+    pub files: Vec<PathBuf>,
+    pub facts: Option<PathBuf>,
+    pub loader: Loader,
+    pub constants: Vec<(String, String)>,
+    pub output: Option<(PathBuf, TableFormat)>,
+    pub json: bool,
+    pub quiet: bool,
+    pub timeout: Option<Duration>,
+    pub memory: Option<Size>,
+    pub stats: bool,
+    pub trace: bool,
+}
+
+impl Arguments {
+    pub fn parse(schema: &Schema) -> Result<Self, clap::Error> {
+        let mut command = command(schema);
+        let arguments = Self::of(&command.try_get_matches_from_mut(std::env::args_os())?);
+        match arguments.misuse(schema) {
+            Some(reason) => Err(command.error(ErrorKind::ArgumentConflict, reason)),
+            None => Ok(arguments),
+        }
+    }
+
+    fn of(matches: &ArgMatches) -> Self {
+        let chosen = LISTINGS.iter().find(|(_, flag, _)| matches.get_flag(flag));
+        let loader = Loader::new().header(matches.get_one("header").copied().unwrap_or_default());
+        let loader =
+            matches.get_one("input-format").copied().into_iter().fold(loader, Loader::format);
+        let format = matches.get_one("output-format").copied().unwrap_or_default();
+        Self {
+            mode: chosen.map_or(Mode::Models, |chosen| chosen.0),
+            files: matches.get_many("FILE").into_iter().flatten().cloned().collect(),
+            facts: matches.get_one("facts").cloned(),
+            loader: matches
+                .get_one("delimiter")
+                .copied()
+                .into_iter()
+                .fold(loader, Loader::delimiter),
+            constants: matches.get_many("const").into_iter().flatten().cloned().collect(),
+            output: matches.get_one("output").cloned().map(|directory| (directory, format)),
+            json: matches.get_flag("json"),
+            quiet: matches.get_flag("quiet"),
+            timeout: matches.get_one("timeout").copied(),
+            memory: matches.get_one("max-memory").copied(),
+            stats: matches.get_flag("stats"),
+            trace: matches.get_flag("trace"),
+        }
+    }
+
+    /// What is wrong with flags that suit some programs, but not this one.
+    fn misuse(&self, schema: &Schema) -> Option<&'static str> {
+        let needs_search = self.mode == Mode::Models && schema.run.is_none();
+        needs_search.then_some("the program is not stratified")
+    }
+}
+
+fn command(schema: &Schema) -> Command {
+    let flag = |name, help| Arg::new(name).long(name).help(help).action(ArgAction::SetTrue);
+    let option = |name, value, help| Arg::new(name).long(name).value_name(value).help(help);
+    let path = value_parser!(PathBuf);
+    let constants = match schema.parameters {
+        [] => "Override a #const (this program has none)".to_owned(),
+        names => format!("Override a #const: {}", names.join(", ")),
+    };
+    let headers = &[("detect", Header::Detect), ("yes", Header::Present), ("no", Header::Absent)];
+    Command::new(schema.name)
+        .about(format!("Runs the logic program {}.", schema.name))
+        .after_help(
+            "The exit status is 0 for any answer (unsatisfiable too), 1 for an error or a limit, \
+             and 2 for misuse.",
+        )
+        .arg(
+            Arg::new("FILE")
+                .num_args(1..)
+                .action(ArgAction::Append)
+                .value_parser(path.clone())
+                .help("Files of facts; - is standard input"),
+        )
+        .next_help_heading("Input")
+        .args([
+            option("facts", "DIR", "Read one .tsv, .csv or .facts table for each input")
+                .short('F')
+                .value_parser(path.clone()),
+            option("input-format", "FORMAT", "Read only the tables in this format")
+                .value_parser(one_of(&FORMATS))
+                .requires("facts"),
+            option("delimiter", "CHAR", "Split rows here [default: detected]")
+                .value_parser(delimiter)
+                .requires("facts"),
+            option("header", "WHETHER", "Whether tables have a header [default: detect]")
+                .value_parser(one_of(headers))
+                .requires("facts"),
+            option("const", "NAME=VALUE", "")
+                .help(constants)
+                .short('c')
+                .action(ArgAction::Append)
+                .value_parser(constant),
+        ])
+        .next_help_heading("Output")
+        .args([
+            option("output", "DIR", "Write one table for each output, and print no atoms")
+                .short('D')
+                .value_parser(path),
+            option("output-format", "FORMAT", "The format of those tables [default: tsv]")
+                .value_parser(one_of(&FORMATS))
+                .requires("output"),
+            flag("json", "Print JSON, shaped as clingo's --outf=2"),
+            flag("quiet", "Print counts only, no atoms").short('q'),
+        ])
+        .next_help_heading("Reasoning")
+        .arg(
+            option("models", "N", "How many answer sets; 0 is all [default: 1]")
+                .short('n')
+                .value_parser(value_parser!(u64)),
+        )
+        .next_help_heading("Limits")
+        .args([
+            option("timeout", "SECONDS", "Stop after this long").value_parser(seconds),
+            option(
+                "max-memory",
+                "SIZE",
+                "Stop at this size, such as 200M [default: 3/4 of what is free]",
+            )
+            .value_parser(str::parse::<Size>),
+        ])
+        .next_help_heading("Looking inside")
+        .args([
+            flag("stats", "Print each rule's time and tuples to standard error"),
+            flag("trace", "Print what each round derives to standard error"),
+        ])
+        .args(LISTINGS.map(|(_, name, help)| {
+            flag(name, help).conflicts_with_all(["output", "json", "quiet"])
+        }))
+        .group(ArgGroup::new("mode").args(LISTINGS.map(|(_, name, _)| name)))
+}
+
+fn one_of<T: Copy + Send + Sync>(
+    choices: &'static [(&'static str, T)],
+) -> impl TypedValueParser<Value = T> {
+    PossibleValuesParser::new(choices.iter().map(|choice| choice.0)).map(|name| {
+        choices.iter().find(|choice| choice.0 == name).expect("clap checked the name").1
+    })
+}
+
+fn constant(text: &str) -> Result<(String, String), &'static str> {
+    let (name, value) = text.split_once('=').ok_or("expected NAME=VALUE, such as `n=8`")?;
+    Ok((name.trim().to_owned(), value.to_owned()))
+}
+
+fn seconds(text: &str) -> Result<Duration, &'static str> {
+    let seconds = text.parse().ok().filter(|&seconds: &f64| seconds > 0.0);
+    let seconds =
+        seconds.ok_or("expected a number of seconds above zero, such as `10` or `0.5`")?;
+    Ok(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX))
+}
+
+fn delimiter(text: &str) -> Result<char, &'static str> {
+    match text.as_bytes() {
+        br"\t" | b"tab" => Ok('\t'),
+        &[byte] => Ok(byte.into()),
+        _ => Err("expected one ASCII character, or `tab`"),
+    }
+}

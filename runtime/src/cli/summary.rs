@@ -1,0 +1,54 @@
+//! What a run found, apart from its atoms.
+
+use crate::text::sorted::{Sorted, groups};
+use crate::text::{Print, Source};
+use crate::{Error, Limit, RuleStatistics};
+
+#[derive(Debug, Default)]
+pub(super) struct Summary {
+    /// How many results there were.
+    pub models: u64,
+    /// Whether there are no others.
+    pub exhausted: bool,
+    /// The [`Error::Violated`] that leaves a stratified program without a model.
+    pub violation: Option<Error>,
+    /// What cut the run short.
+    pub limit: Option<Limit>,
+    /// The size of each output, if there is one result and its atoms are not printed.
+    pub sizes: Vec<(String, usize)>,
+}
+
+impl Summary {
+    /// In clingo's words.
+    pub fn verdict(&self) -> &'static str {
+        match self {
+            Self { models: 0, exhausted: true, .. } => "UNSATISFIABLE",
+            Self { models: 0, .. } => "UNKNOWN",
+            _ => "SATISFIABLE",
+        }
+    }
+}
+
+/// The number of atoms of each predicate, and of shown terms.
+pub(super) fn sizes(model: &dyn Print) -> Vec<(String, usize)> {
+    let mut sources = model.sources();
+    let size = |group: &[Source<'_>]| {
+        let signature = group[0].signature;
+        let name =
+            if signature.name.is_empty() { "#show".to_owned() } else { signature.to_string() };
+        (name, if let [only] = group { only.len } else { Sorted::new(group).len })
+    };
+    groups(&mut sources).map(size).collect()
+}
+
+/// A table of the rules, the slowest first.
+pub(super) fn statistics(rules: &[RuleStatistics]) -> String {
+    let mut rules = rules.to_vec();
+    rules.sort_by_key(|rule| std::cmp::Reverse(rule.time()));
+    let row = |rule: &RuleStatistics| {
+        let (milliseconds, origin) = (rule.time().as_secs_f64() * 1e3, rule.rule());
+        let (file, line, text) = (origin.file(), origin.line(), origin.text());
+        format!("{milliseconds:>10.3} {:>12}  {file}:{line}  {text}\n", rule.tuples())
+    };
+    format!("{:>10} {:>12}  rule\n{}", "ms", "tuples", rules.iter().map(row).collect::<String>())
+}
