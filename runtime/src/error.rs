@@ -36,6 +36,12 @@ pub enum Error {
         /// The rule.
         rule: Origin,
     },
+    /// A [`Solver`](crate::Solver) was given an [`Atom`](crate::Atom) that another one made.
+    #[non_exhaustive]
+    ForeignAtom {
+        /// The atom, as text.
+        atom: String,
+    },
     /// One of the run's [`Limits`](crate::Limits) was reached.
     #[non_exhaustive]
     Limit {
@@ -119,6 +125,7 @@ impl fmt::Display for Error {
                 "there is no well-founded model, as {rule} has a choice, a disjunction or \
                  recursion through an aggregate that is not convex; ask for answer sets instead"
             ),
+            Self::ForeignAtom { atom } => write!(f, "the atom `{atom}` belongs to another solver"),
             Self::Limit { limit, rule: None } => limit.fmt(f),
             Self::Limit { limit, rule: Some(rule) } => write!(f, "{limit} in the rule {rule}"),
             Self::Constant { name, reason } => write!(f, "cannot set `#const {name}`: {reason}"),

@@ -30,7 +30,7 @@ mod term;
 pub mod text;
 mod warning;
 
-pub use answers::{AnswerSets, Class, Optimum, Solver, WellFounded};
+pub use answers::{AnswerSets, Atom, Class, Optimum, Solver, Verdict, WellFounded};
 pub use column::{Aggregator, Lattice, Number};
 pub use error::Error;
 pub use ground::Fragment;

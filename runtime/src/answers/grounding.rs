@@ -1,9 +1,10 @@
 //! What a run leaves for the solver, and the way from atom numbers back to a model.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
+use super::parse::Dictionaries;
 use crate::engine::{Evaluation, Numbering, Predicate, Schema, Values};
-use crate::ground::{Atom, GroundProgram};
+use crate::ground::{Atom, GroundProgram, Literal};
 use crate::program::execute;
 use crate::report::Report;
 use crate::solver::AnswerSet;
@@ -21,6 +22,8 @@ pub(super) struct Grounding {
     report: Report,
     /// The memory of all this, and of the values behind the ids.
     pub(super) bytes: usize,
+    /// Built when an atom is first named by text.
+    pub(super) dictionaries: OnceLock<Dictionaries>,
 }
 
 /// A model over ids.
@@ -51,7 +54,7 @@ impl Grounding {
         let bytes = value_bytes
             + tables.iter().flatten().map(|table| table.heap_bytes()).sum::<usize>()
             + numberings.iter().flatten().map(Numbering::bytes).sum::<usize>();
-        (Self { schema, tables, numberings, report, bytes }, rules)
+        (Self { schema, tables, numberings, report, bytes, dictionaries: OnceLock::new() }, rules)
     }
 
     pub(super) fn predicate(&self, relation: usize) -> &'static Predicate {
@@ -79,6 +82,37 @@ impl Grounding {
     pub(super) fn shown_atoms(&self) -> Vec<Atom> {
         let shown = self.guessed().filter(|&(relation, _)| self.predicate(relation).output);
         shown.flat_map(|(_, numbering)| numbering.atoms()).collect()
+    }
+
+    /// The literal of a tuple of an output or a guessed relation.
+    pub(super) fn literal(&self, relation: usize, ids: &[u32]) -> Literal {
+        if let Some(numbering) = &self.numberings[relation] {
+            return numbering.atom(ids).map_or(Literal::FALSE, Atom::positive);
+        }
+        let stored: Vec<u32> =
+            self.schema.ground.layout(relation).iter().map(|&column| ids[column]).collect();
+        let (prefix, last) = stored.split_at(stored.len() - 1);
+        self.tables[relation].as_ref().is_some_and(|t| t.get(prefix).contains(last[0])).into()
+    }
+
+    pub(super) fn is_possible(&self, relation: usize, ids: &[u32]) -> bool {
+        self.literal(relation, ids) != Literal::FALSE
+    }
+
+    /// The model of all possible atoms. It shares its tables, so [`Self::owner`] knows them.
+    pub(super) fn possible(&self) -> Interpretation {
+        Interpretation {
+            schema: self.schema,
+            tables: self.tables.clone(),
+            report: Report::default(),
+        }
+    }
+
+    /// The relation that has this very table.
+    pub(super) fn owner(&self, table: &Table) -> Option<usize> {
+        self.tables
+            .iter()
+            .position(|own| own.as_deref().is_some_and(|own| std::ptr::eq(own, table)))
     }
 
     /// The model that has the certain facts, and the guessed atoms that `holds` accepts.

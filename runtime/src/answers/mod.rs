@@ -5,15 +5,20 @@
 //! types only give what comes back a program's own types.
 
 mod answer_sets;
+mod atom;
 mod class;
 mod export;
 mod grounding;
 mod names;
+mod parse;
 mod session;
 mod solver;
+mod verdict;
 mod well_founded;
 
 pub use answer_sets::{AnswerSets, answer_sets};
+pub use atom::Atom;
 pub use class::Class;
 pub use solver::{Optimum, Solver};
+pub use verdict::Verdict;
 pub use well_founded::{WellFounded, well_founded};

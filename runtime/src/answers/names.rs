@@ -1,10 +1,12 @@
 //! From ids to the text of atoms.
 
 use std::fmt::{self, Display, Formatter};
+use std::sync::Arc;
 
 use super::grounding::Grounding;
 use crate::engine::{Numbering, Predicate, Values};
 use crate::ground::Atom;
+use crate::storage::ABSENT;
 use crate::text::Column;
 use crate::text::format::Style;
 
@@ -26,14 +28,14 @@ pub(super) struct Named<'a> {
 }
 
 pub(super) struct Names<'a> {
-    pub(super) grounding: &'a Grounding,
+    pub(super) grounding: &'a Arc<Grounding>,
     pub(super) relations: Vec<Named<'a>>,
     guessed: Vec<(usize, &'a Numbering)>,
 }
 
 impl<'a> Names<'a> {
-    pub(super) fn new(grounding: &'a Grounding, values: &'a dyn Values) -> Self {
-        let Grounding { schema, .. } = grounding;
+    pub(super) fn new(grounding: &'a Arc<Grounding>, values: &'a dyn Values) -> Self {
+        let schema = grounding.schema;
         let named = |(relation, predicate): (usize, &'static Predicate)| {
             let role = if predicate.hidden {
                 Role::Hidden
@@ -50,10 +52,15 @@ impl<'a> Names<'a> {
     }
 
     /// A numbered atom's relation and tuple.
-    pub(super) fn atom(&self, atom: Atom) -> Text<'_> {
+    pub(super) fn locate(&self, atom: Atom) -> (usize, &'a [u32]) {
         let after = self.guessed.partition_point(|(_, numbering)| numbering.first <= atom);
         let (relation, numbering) = self.guessed[after - 1];
-        Text { relation: &self.relations[relation], ids: numbering.tuple(atom) }
+        (relation, numbering.tuple(atom))
+    }
+
+    pub(super) fn atom(&self, atom: Atom) -> Text<'_> {
+        let (relation, ids) = self.locate(atom);
+        Text { relation: &self.relations[relation], ids }
     }
 }
 
@@ -79,6 +86,10 @@ impl Display for Text<'_> {
         f.write_str(name)?;
         for (place, (column, &id)) in columns.iter().zip(self.ids).enumerate() {
             f.write_str(if place == 0 { open } else { "," })?;
+            if id == ABSENT {
+                f.write_str("_")?;
+                continue;
+            }
             let value = (column.value)(id);
             let is_foreign = value.term().is_none_or(|term| {
                 term.as_integer().is_some_and(|integer| i32::try_from(integer).is_err())

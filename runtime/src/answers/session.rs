@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::Atom;
 use super::grounding::{Grounding, Interpretation};
 use crate::ground::{GroundProgram, Literal};
 use crate::solver::{self, Consequences, Improving, Models};
@@ -15,7 +16,7 @@ pub(super) struct Session {
     solver: Option<solver::Solver>,
     seed: u64,
     pub(super) limits: Limits,
-    pub(super) assumptions: Vec<Literal>,
+    assumptions: Vec<Literal>,
     pub(super) project: bool,
 }
 
@@ -63,6 +64,23 @@ impl Session {
         Ok(self.narrowed()?.models(projection.as_deref()))
     }
 
+    pub(super) fn assume(
+        &mut self,
+        assumptions: &mut dyn Iterator<Item = (Atom, bool)>,
+    ) -> Result<(), Error> {
+        let literal = |(atom, holds): (Atom, bool)| {
+            atom.literal(&self.grounding).map(|atom| if holds { atom } else { atom.negated() })
+        };
+        self.assumptions = assumptions.map(literal).collect::<Result<_, _>>()?;
+        Ok(())
+    }
+
+    pub(super) fn conflicting_assumptions(&mut self) -> Result<Option<Vec<usize>>, Error> {
+        self.ask(|solver, Self { assumptions, limits, .. }| {
+            solver.conflicting_assumptions(assumptions, limits)
+        })
+    }
+
     pub(super) fn is_satisfiable(&mut self) -> Result<bool, Error> {
         self.ask(|solver, Self { assumptions, limits, .. }| {
             Ok(solver.solve(assumptions, limits)?.is_some())
@@ -82,18 +100,18 @@ impl Session {
     }
 
     pub(super) fn answer_sets(&mut self) -> Result<Stream, Error> {
-        let search = Search::All(self.models()?);
+        let search = Search::All(Box::new(self.models()?));
         Ok(self.stream(search))
     }
 
     pub(super) fn improving(&mut self) -> Result<Stream, Error> {
-        let search = Search::Improving(self.narrowed()?.improving());
+        let search = Search::Improving(Box::new(self.narrowed()?.improving()));
         Ok(self.stream(search))
     }
 
     fn stream(&self, search: Search) -> Stream {
         let (grounding, limits) = (Arc::clone(&self.grounding), self.limits.clone());
-        Stream { grounding, search: Box::new(search), limits }
+        Stream { grounding, search, limits }
     }
 
     /// The cheapest answer set that was found, and the limit that ended the search, if one did.
@@ -136,19 +154,19 @@ impl Session {
 #[derive(Debug)]
 pub(super) struct Stream {
     grounding: Arc<Grounding>,
-    search: Box<Search>,
+    search: Search,
     pub(super) limits: Limits,
 }
 
 #[derive(Debug)]
 enum Search {
-    All(Models),
-    Improving(Improving),
+    All(Box<Models>),
+    Improving(Box<Improving>),
 }
 
 impl Stream {
     pub(super) fn next(&mut self) -> Result<Option<Interpretation>, Limit> {
-        let found = match &mut *self.search {
+        let found = match &mut self.search {
             Search::All(models) => models.next(&self.limits)?,
             Search::Improving(models) => models.next(&self.limits)?,
         };

@@ -6,9 +6,11 @@ use std::{fmt, io};
 use super::grounding::{Interpretation, ground};
 use super::names::Names;
 use super::session::Session;
-use super::{AnswerSets, Class, export};
+use super::{AnswerSets, Atom, Class, Verdict, export, parse, verdict};
+use crate::relation::Shape;
 use crate::solver::Consequences;
-use crate::{Error, Limit, Limits, Options, Origin, Program};
+use crate::storage::Table;
+use crate::{Error, Limit, Limits, Options, Origin, Program, Relation};
 
 /// A program with its inputs, grounded once and ready for any number of questions.
 ///
@@ -29,6 +31,10 @@ use crate::{Error, Limit, Limits, Options, Origin, Program};
 /// let mut solver = party.solver()?;
 /// assert_eq!(solver.count()?, 2);
 /// assert_eq!(solver.cautious()?.unwrap().invite.to_vec(), ["eve"]);
+///
+/// let ann = solver.atom(|model| &model.invite, &"ann".to_owned());
+/// solver.set_assumptions([(ann, false)])?;
+/// assert_eq!(solver.answer_set()?.unwrap().atoms(), [r#"invite("bob")"#, r#"invite("eve")"#]);
 /// # Ok::<(), herbrand::Error>(())
 /// ```
 ///
@@ -81,6 +87,50 @@ impl<P: Program> Solver<P> {
         self
     }
 
+    /// Replaces the assumptions: from now on, only the answer sets count in which each of these
+    /// atoms has the given truth value. An assumption selects answer sets, and derives nothing.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::ForeignAtom`], and then the assumptions stay as they were.
+    pub fn set_assumptions(
+        &mut self,
+        assumptions: impl IntoIterator<Item = (Atom, bool)>,
+    ) -> Result<&mut Self, Error> {
+        self.session.assume(&mut assumptions.into_iter())?;
+        Ok(self)
+    }
+
+    /// The atom for a row of an output, as in `solver.atom(|model| &model.colour, &(7, Red))`.
+    ///
+    /// One that no rule can derive is false in every answer set.
+    pub fn atom<Row, Kinds: Shape<Row>>(
+        &self,
+        output: impl FnOnce(&P::Model) -> &Relation<Row, Kinds>,
+        row: &Row,
+    ) -> Atom {
+        let possible = self.decode(self.session.grounding.possible());
+        let (table, _, domains) = output(&possible).parts();
+        self.atom_of(table, Kinds::find(domains, row).as_ref())
+    }
+
+    fn atom_of(&self, table: &Table, ids: &[u32]) -> Atom {
+        let relation = self.session.grounding.owner(table);
+        relation.map_or_else(Atom::foreign, |relation| Atom::new(&self.names(), relation, ids))
+    }
+
+    /// Atoms written as facts, such as `colour(7,red). used(1..3).`, or as a model prints them.
+    ///
+    /// They may belong to any output, to the shown terms, or to any relation that depends on a
+    /// guess. Where several of these can have the same text, it means the first.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Data`] if the text is malformed or has another predicate.
+    pub fn parse_atoms(&self, facts: &str) -> Result<Vec<Atom>, Error> {
+        parse::parse(&self.names(), facts)
+    }
+
     /// Whether there is an answer set.
     pub fn is_satisfiable(&mut self) -> Result<bool, Error> {
         self.session.is_satisfiable()
@@ -128,12 +178,34 @@ impl<P: Program> Solver<P> {
         AnswerSets::new(&self.values, self.session.improving())
     }
 
+    /// The positions of some assumptions that already leave no answer set, in ascending order, or
+    /// `None` if there is one under all of them.
+    ///
+    /// The list is empty if the program has no answer set anyway. No member can be left out, unless
+    /// showing so is much harder than the conflict itself.
+    pub fn conflicting_assumptions(&mut self) -> Result<Option<Vec<usize>>, Error> {
+        self.session.conflicting_assumptions()
+    }
+
     /// Some constraints that already leave no answer set, or `None` if the program has one.
     ///
     /// The list is empty if the other rules have no answer set anyway. No member can be left out,
     /// unless showing so is much harder than the conflict itself. Assumptions play no part.
     pub fn conflicting_constraints(&self) -> Result<Option<Vec<Origin>>, Error> {
         self.session.conflicting_constraints()
+    }
+
+    /// Whether there is an answer set whose outputs are exactly `atoms`, and if not, why not.
+    ///
+    /// An atom of another relation is true if it is listed, and otherwise open. The reason is given
+    /// for the values that the rules derive for the open atoms, with no choice taken. Assumptions
+    /// and costs play no part.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::ForeignAtom`], or a limit.
+    pub fn verify(&self, atoms: &[Atom]) -> Result<Verdict, Error> {
+        verdict::verify(&self.session, &self.names(), atoms)
     }
 
     /// What kind of program this is.
