@@ -1,1 +1,2 @@
 //! The public surface, used from outside the crate.
+mod answers;

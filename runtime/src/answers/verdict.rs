@@ -6,7 +6,7 @@ use std::fmt;
 use super::Atom;
 use super::names::{Names, Role};
 use super::session::Session;
-use crate::ground::{self, Literal};
+use crate::ground::{self, Kind, Literal, Rule};
 use crate::{Error, Origin, solver};
 
 /// What [`Solver::verify`](crate::Solver::verify) found. It prints as a sentence.
@@ -56,10 +56,19 @@ pub(super) fn verify(
         }
     }
     if !impossible.is_empty() {
-        return Ok(Verdict::Unfounded(impossible));
+        return Ok(unfounded(impossible));
     }
     if let Some(atom) = missing(names, atoms) {
         return Ok(Verdict::Missing(atom));
+    }
+    let is_fact = |rule: &Rule<'_>| rule.kind == Kind::Disjunction && rule.body.is_empty();
+    for fact in session.rules.rules().filter(is_fact) {
+        if let &[atom] = fact.head
+            && values[atom.index()] == Some(false)
+        {
+            let (relation, ids) = names.locate(atom);
+            return Ok(Verdict::Missing(Atom::new(names, relation, ids)));
+        }
     }
     Ok(match solver::verify(&session.rules, |atom| values[atom.index()], &session.limits)? {
         solver::Verdict::AnswerSet => Verdict::AnswerSet,
@@ -67,9 +76,15 @@ pub(super) fn verify(
         solver::Verdict::Unfounded(set) => {
             let named = set.into_iter().map(|atom| names.locate(atom));
             let own = named.filter(|&(relation, _)| names.relations[relation].role != Role::Hidden);
-            Verdict::Unfounded(own.map(|(relation, ids)| Atom::new(names, relation, ids)).collect())
+            unfounded(own.map(|(relation, ids)| Atom::new(names, relation, ids)).collect())
         }
     })
+}
+
+fn unfounded(mut atoms: Vec<Atom>) -> Verdict {
+    atoms.sort_by_cached_key(Atom::to_string);
+    atoms.dedup();
+    Verdict::Unfounded(atoms)
 }
 
 /// Whether this is a shown term that an output may print too, so that text cannot tell them apart.

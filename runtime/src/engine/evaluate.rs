@@ -100,9 +100,15 @@ impl Engine<'_> {
         for trigger in stratum.triggers {
             trigger.views.iter().chain(trigger.lagging).for_each(|&view| self.store.open(view));
         }
+        let guesses = stratum.relations.iter().any(|&own| self.schedule.relations[own].guessed);
+        let undefined = guesses.then(|| self.undefined.clone());
         self.call_all(stratum.initial, &Table::default())?;
         if !stratum.triggers.is_empty() {
             self.fixpoint(stratum)?;
+        }
+        // These instances are met again, and counted, when their ground rules are written.
+        if let Some(before) = undefined {
+            self.undefined = before;
         }
         let mut heads = std::mem::take(&mut self.heads);
         for (head, &relation) in heads.drain(..).zip(stratum.relations) {
