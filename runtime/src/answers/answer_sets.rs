@@ -59,6 +59,23 @@ impl<P: Program> AnswerSets<P> {
     }
 }
 
+#[cfg(feature = "cli")]
+impl<P: Program> AnswerSets<P> {
+    /// A cheaper model on the way to the optimum. After `None`, the optimal ones are left to give.
+    pub(crate) fn improve(&mut self) -> Result<Option<P::Model>, Error> {
+        let State::Searching { values, stream, .. } = &mut self.0 else { return Ok(None) };
+        Ok(stream.improve()?.map(|model| model.decode::<P>(values)))
+    }
+
+    /// Whether there is another answer set, which is passed over without building it.
+    pub(crate) fn pass(&mut self) -> Result<bool, Error> {
+        match &mut self.0 {
+            State::Known(only) => Ok(only.take().transpose()?.is_some()),
+            State::Searching { stream, .. } => Ok(stream.pass()?),
+        }
+    }
+}
+
 impl<P: Program> Iterator for AnswerSets<P> {
     type Item = Result<P::Model, Error>;
 

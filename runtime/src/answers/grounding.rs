@@ -19,7 +19,7 @@ pub(super) struct Grounding {
     tables: Vec<Option<Arc<Table>>>,
     /// By relation, the numbers of the guessed atoms.
     numberings: Vec<Option<Numbering>>,
-    report: Report,
+    pub(super) report: Report,
     /// The memory of all this, and of the values behind the ids.
     pub(super) bytes: usize,
     /// Built when an atom is first named by text.

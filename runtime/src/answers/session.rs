@@ -173,3 +173,16 @@ impl Stream {
         Ok(found.map(|found| self.grounding.answer(found)))
     }
 }
+
+#[cfg(feature = "cli")]
+impl Stream {
+    pub(super) fn improve(&mut self) -> Result<Option<Interpretation>, Limit> {
+        let Search::All(models) = &mut self.search else { return self.next() };
+        Ok(models.improve(&self.limits)?.map(|found| self.grounding.answer(found)))
+    }
+
+    pub(super) fn pass(&mut self) -> Result<bool, Limit> {
+        let Search::All(models) = &mut self.search else { return Ok(self.next()?.is_some()) };
+        Ok(models.next(&self.limits)?.is_some())
+    }
+}

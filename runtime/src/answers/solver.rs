@@ -232,6 +232,11 @@ impl<P: Program> Solver<P> {
         export::aspif(&self.names(), &self.session.rules, &mut out)
     }
 
+    #[cfg(feature = "cli")]
+    pub(crate) fn report(&self) -> &crate::report::Report {
+        &self.session.grounding.report
+    }
+
     fn names(&self) -> Names<'_> {
         Names::new(&self.session.grounding, &*self.values)
     }

@@ -15,12 +15,26 @@ use crate::{Header, Loader, TableFormat};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Mode {
     Models,
+    Brave,
+    Cautious,
+    WellFounded,
+    Ground,
+    Aspif,
     Plan,
     Graph,
 }
 
-/// The modes that print a text of their own, with their flags and help.
-const LISTINGS: [(Mode, &str, &str); 2] = [
+/// The modes that give one result in place of the answer sets, with their flags and help.
+const REASONING: [(Mode, &str, &str); 3] = [
+    (Mode::Brave, "brave", "The atoms that are in some answer set"),
+    (Mode::Cautious, "cautious", "The atoms that are in every answer set"),
+    (Mode::WellFounded, "well-founded", "The well-founded model: true and undefined atoms"),
+];
+
+/// The modes that print a text of their own.
+const LISTINGS: [(Mode, &str, &str); 4] = [
+    (Mode::Ground, "ground", "Print the ground program in clingo's language"),
+    (Mode::Aspif, "aspif", "Print the ground program as aspif"),
     (Mode::Plan, "plan", "Print the strata and joins, and run nothing"),
     (Mode::Graph, "graph", "Print the dependency graph as DOT, and run nothing"),
 ];
@@ -42,6 +56,12 @@ pub(super) struct Arguments {
     pub output: Option<(PathBuf, TableFormat)>,
     pub json: bool,
     pub quiet: bool,
+    /// How many answer sets. `u64::MAX` for all.
+    pub models: u64,
+    pub project: bool,
+    pub improving: bool,
+    pub conflict: bool,
+    pub seed: u64,
     pub timeout: Option<Duration>,
     pub memory: Option<Size>,
     pub stats: bool,
@@ -51,21 +71,22 @@ pub(super) struct Arguments {
 impl Arguments {
     pub fn parse(schema: &Schema) -> Result<Self, clap::Error> {
         let mut command = command(schema);
-        let arguments = Self::of(&command.try_get_matches_from_mut(std::env::args_os())?);
+        let arguments = Self::of(&command.try_get_matches_from_mut(std::env::args_os())?, schema);
         match arguments.misuse(schema) {
             Some(reason) => Err(command.error(ErrorKind::ArgumentConflict, reason)),
             None => Ok(arguments),
         }
     }
 
-    fn of(matches: &ArgMatches) -> Self {
-        let chosen = LISTINGS.iter().find(|(_, flag, _)| matches.get_flag(flag));
+    fn of(matches: &ArgMatches, schema: &Schema) -> Self {
+        let usual = if schema.has_goal { Mode::Cautious } else { Mode::Models };
+        let chosen = REASONING.iter().chain(&LISTINGS).find(|(_, flag, _)| matches.get_flag(flag));
         let loader = Loader::new().header(matches.get_one("header").copied().unwrap_or_default());
         let loader =
             matches.get_one("input-format").copied().into_iter().fold(loader, Loader::format);
         let format = matches.get_one("output-format").copied().unwrap_or_default();
         Self {
-            mode: chosen.map_or(Mode::Models, |chosen| chosen.0),
+            mode: chosen.map_or(usual, |chosen| chosen.0),
             files: matches.get_many("FILE").into_iter().flatten().cloned().collect(),
             facts: matches.get_one("facts").cloned(),
             loader: matches
@@ -77,6 +98,14 @@ impl Arguments {
             output: matches.get_one("output").cloned().map(|directory| (directory, format)),
             json: matches.get_flag("json"),
             quiet: matches.get_flag("quiet"),
+            models: match matches.get_one("models") {
+                Some(0) => u64::MAX,
+                count => count.copied().unwrap_or(1),
+            },
+            project: matches.get_flag("project"),
+            improving: matches.get_flag("improving"),
+            conflict: matches.get_flag("conflict"),
+            seed: matches.get_one("seed").copied().unwrap_or(0),
             timeout: matches.get_one("timeout").copied(),
             memory: matches.get_one("max-memory").copied(),
             stats: matches.get_flag("stats"),
@@ -86,8 +115,15 @@ impl Arguments {
 
     /// What is wrong with flags that suit some programs, but not this one.
     fn misuse(&self, schema: &Schema) -> Option<&'static str> {
-        let needs_search = self.mode == Mode::Models && schema.run.is_none();
-        needs_search.then_some("the program is not stratified")
+        match self.mode {
+            Mode::WellFounded if !schema.normal => {
+                Some("`--well-founded` needs a program without disjunction or choice")
+            }
+            Mode::Models if self.output.is_some() && self.models > 1 && schema.run.is_none() => {
+                Some("`--output` holds one answer set, so `--models` must be 1")
+            }
+            _ => None,
+        }
     }
 }
 
@@ -145,11 +181,18 @@ fn command(schema: &Schema) -> Command {
             flag("quiet", "Print counts only, no atoms").short('q'),
         ])
         .next_help_heading("Reasoning")
-        .arg(
+        .args([
             option("models", "N", "How many answer sets; 0 is all [default: 1]")
                 .short('n')
                 .value_parser(value_parser!(u64)),
-        )
+            flag("project", "Count answer sets that agree on the outputs as one"),
+            flag("improving", "Print each cheaper answer set on the way to the optimum")
+                .conflicts_with("mode"),
+            flag("conflict", "If there is no answer set, name constraints that conflict"),
+            option("seed", "N", "Vary the order of the search [default: 0]")
+                .value_parser(value_parser!(u64)),
+        ])
+        .args(REASONING.map(|(_, name, help)| flag(name, help)))
         .next_help_heading("Limits")
         .args([
             option("timeout", "SECONDS", "Stop after this long").value_parser(seconds),
@@ -168,7 +211,7 @@ fn command(schema: &Schema) -> Command {
         .args(LISTINGS.map(|(_, name, help)| {
             flag(name, help).conflicts_with_all(["output", "json", "quiet"])
         }))
-        .group(ArgGroup::new("mode").args(LISTINGS.map(|(_, name, _)| name)))
+        .group(ArgGroup::new("mode").args(REASONING.iter().chain(&LISTINGS).map(|mode| mode.1)))
 }
 
 fn one_of<T: Copy + Send + Sync>(

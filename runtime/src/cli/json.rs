@@ -5,9 +5,9 @@ use std::time::Duration;
 
 use serde_json::{Map, Value, json};
 
-use super::summary::Summary;
+use super::summary::{Summary, costs};
 use crate::text::{Print, for_each_atom};
-use crate::{Error, Limit};
+use crate::{Error, Limit, Origin};
 
 #[derive(Debug)]
 pub(super) struct Json {
@@ -31,12 +31,11 @@ impl Json {
         write!(out, "  \"Call\": [{{")
     }
 
-    /// Writes one witness, with a list of atoms under each key.
     pub fn witness(
         &mut self,
         out: &mut dyn Write,
-        lists: &[(&str, &dyn Print)],
-        costs: &[i64],
+        model: &dyn Print,
+        undefined: Option<&dyn Print>,
     ) -> io::Result<()> {
         if std::mem::replace(&mut self.has_witnesses, true) {
             write!(out, ",")?;
@@ -44,17 +43,18 @@ impl Json {
             self.open(out)?;
             write!(out, "\"Witnesses\": [")?;
         }
-        for (position, (key, model)) in lists.iter().enumerate() {
-            write!(out, "{}\"{key}\": [", if position == 0 { "\n    {" } else { ", " })?;
+        let undefined = undefined.map(|atoms| (", \"Undefined\"", atoms));
+        for (key, atoms) in [("\n    {\"Value\"", model)].into_iter().chain(undefined) {
+            write!(out, "{key}: [")?;
             let mut separator = "";
-            for_each_atom(*model, &mut |atom| {
+            for_each_atom(atoms, &mut |atom| {
                 out.write_all(std::mem::replace(&mut separator, ", ").as_bytes())?;
                 serde_json::to_writer(&mut *out, atom).map_err(io::Error::from)
             })?;
             write!(out, "]")?;
         }
-        if !costs.is_empty() {
-            write!(out, ", \"Costs\": {}", json!(costs))?;
+        if !costs(model).is_empty() {
+            write!(out, ", \"Costs\": {}", json!(costs(model)))?;
         }
         write!(out, "}}")
     }
@@ -71,7 +71,15 @@ impl Json {
 
 fn members(summary: &Summary, time: Duration) -> Vec<(&'static str, Value)> {
     let word = |truth| if truth { "yes" } else { "no" };
-    let models = json!({ "Number": summary.models, "More": word(!summary.exhausted) });
+    let mut models = json!({ "Number": summary.models, "More": word(!summary.exhausted) });
+    if !summary.costs.is_empty() {
+        models["Optimum"] = word(summary.optimal > 0).into();
+        models["Optimal"] = summary.optimal.into();
+        models["Costs"] = json!(summary.costs);
+    }
+    if let Some(kind) = summary.consequences {
+        models[kind] = "yes".into();
+    }
     let mut members = vec![("Result", summary.verdict().into()), ("Models", models)];
     members.extend(summary.limit.map(|limit| match limit {
         Limit::Deadline => ("TIME LIMIT", 1.into()),
@@ -80,9 +88,12 @@ fn members(summary: &Summary, time: Duration) -> Vec<(&'static str, Value)> {
     if let Some(Error::Violated { rule, bindings }) = &summary.violation {
         let bindings: Map<_, _> =
             bindings.iter().map(|(name, value)| (name.to_string(), json!(value))).collect();
-        let (text, file, line) = (rule.text(), rule.file(), rule.line());
-        let violated = json!({ "Rule": text, "File": file, "Line": line, "Bindings": bindings });
+        let mut violated = origin(rule);
+        violated["Bindings"] = bindings.into();
         members.push(("Violated", violated));
+    }
+    if let Some(rules) = &summary.conflict {
+        members.push(("Conflict", rules.iter().map(origin).collect()));
     }
     if !summary.sizes.is_empty() {
         members.push(("Sizes", summary.sizes.iter().cloned().collect()));
@@ -90,4 +101,8 @@ fn members(summary: &Summary, time: Duration) -> Vec<(&'static str, Value)> {
     let seconds = time.as_millis() as f64 / 1e3;
     members.extend([("Calls", 1.into()), ("Time", json!({ "Total": seconds }))]);
     members
+}
+
+fn origin(rule: &Origin) -> Value {
+    json!({ "Rule": rule.text(), "File": rule.file(), "Line": rule.line() })
 }

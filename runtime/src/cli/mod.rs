@@ -62,7 +62,10 @@ fn run(subject: &mut dyn Subject, arguments: &Arguments) -> Result<(), Failure> 
 }
 
 fn options(arguments: &Arguments, watch: &Arc<Watch>) -> Options {
-    let mut options = Options::new().limits(watch.limits().clone()).statistics(arguments.stats);
+    let mut options = Options::new()
+        .limits(watch.limits().clone())
+        .statistics(arguments.stats)
+        .seed(arguments.seed);
     options.constants.clone_from(&arguments.constants);
     let observer = Arc::clone(watch);
     options.progress =

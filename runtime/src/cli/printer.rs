@@ -8,7 +8,7 @@ use std::io::{self, BufWriter, Write};
 use super::arguments::Arguments;
 use super::failure::Failure;
 use super::json::Json;
-use super::summary::{self, Summary};
+use super::summary::{Summary, costs, sizes, spaced};
 use super::watch::{Stdout, Watch};
 use crate::Error;
 use crate::tables::write_tables;
@@ -31,29 +31,66 @@ impl<'a> Printer<'a> {
         Self { arguments, watch, out, json, summary: Summary::default() }
     }
 
-    pub fn model(&mut self, model: &dyn Print) -> Result<(), Failure> {
+    /// Prints the one result that there is. A well-founded model has `undefined` atoms too.
+    pub fn only(
+        &mut self,
+        model: &dyn Print,
+        undefined: Option<&dyn Print>,
+    ) -> Result<(), Failure> {
         self.watch.doing("writing".to_owned());
-        self.summary.models += 1;
-        if let Some(report) = model.report() {
-            self.watch.warn(&report.warnings);
-            if self.arguments.stats {
-                self.watch.tell(&summary::statistics(&report.statistics));
-            }
+        self.summary.costs = costs(model).to_vec();
+        self.summary.optimal = u64::from(!self.summary.costs.is_empty());
+        self.summary.exhausted = true;
+        self.print(model, undefined)?;
+        if !self.prints_atoms() {
+            let open = undefined.into_iter().flat_map(sizes);
+            self.summary.sizes = sizes(model);
+            self.summary.sizes.extend(open.map(|(name, size)| (format!("undefined {name}"), size)));
         }
-        if let Some((directory, format)) = &self.arguments.output {
-            write_tables(model, directory, *format)?;
+        Ok(())
+    }
+
+    /// Prints one of the answer sets.
+    pub fn answer(&mut self, model: &dyn Print) -> Result<(), Failure> {
+        let is_text = self.prints_atoms() && self.json.is_none();
+        if is_text {
+            writeln!(self.out, "% Answer: {}", self.summary.models + 1)?;
         }
-        if self.arguments.quiet || self.arguments.output.is_some() {
-            self.summary.sizes = summary::sizes(model);
-        } else if let Some(json) = &mut self.json {
-            json.witness(&mut self.out, &[("Value", model)], &[])?;
-        } else {
-            for_each_atom(model, &mut |atom| {
-                self.out.write_all(atom.as_bytes())?;
-                self.out.write_all(b".\n")
-            })?;
+        self.print(model, None)?;
+        if is_text && self.arguments.improving && !costs(model).is_empty() {
+            writeln!(self.out, "% Optimization: {}", spaced(costs(model)))?;
         }
         Ok(self.out.flush()?)
+    }
+
+    fn prints_atoms(&self) -> bool {
+        !self.arguments.quiet && self.arguments.output.is_none()
+    }
+
+    fn print(&mut self, model: &dyn Print, undefined: Option<&dyn Print>) -> Result<(), Failure> {
+        self.summary.models += 1;
+        if let Some((directory, format)) = &self.arguments.output {
+            write_tables(model, directory, *format)?;
+            if let Some(undefined) = undefined {
+                write_tables(undefined, &directory.join("undefined"), *format)?;
+            }
+        }
+        if !self.prints_atoms() {
+            return Ok(());
+        }
+        if let Some(json) = &mut self.json {
+            return Ok(json.witness(&mut self.out, model, undefined)?);
+        }
+        for_each_atom(model, &mut |atom| {
+            self.out.write_all(atom.as_bytes())?;
+            self.out.write_all(b".\n")
+        })?;
+        if let Some(undefined) = undefined {
+            for_each_atom(undefined, &mut |atom| {
+                comment(&mut self.out, format_args!("undefined: {atom}"))
+            })?;
+        }
+        Ok(())
     }
 
     /// Prints the summary. After a limit, that tells how far the run got.
@@ -86,10 +123,25 @@ fn comments(out: &mut dyn Write, summary: &Summary) -> io::Result<()> {
         .sizes
         .iter()
         .try_for_each(|(name, size)| comment(out, format_args!("{name}: {size}")))?;
-    if summary.models == 0 {
+    if summary.is_search || summary.models == 0 {
         comment(out, summary.verdict())?;
     }
-    summary.violation.iter().try_for_each(|violation| comment(out, violation))
+    if summary.is_search && summary.models > 0 {
+        let more = if summary.exhausted { "" } else { "+" };
+        comment(out, format_args!("Models: {}{more}", summary.models))?;
+    }
+    if !summary.costs.is_empty() {
+        let proof = if summary.optimal > 0 { "" } else { " (not proved optimal)" };
+        comment(out, format_args!("Optimization: {}{proof}", spaced(&summary.costs)))?;
+    }
+    summary.violation.iter().try_for_each(|violation| comment(out, violation))?;
+    match summary.conflict.as_deref() {
+        None => Ok(()),
+        Some([]) => comment(out, "there is no answer set even without the constraints"),
+        Some(rules) => {
+            rules.iter().try_for_each(|rule| comment(out, format_args!("conflict: {rule}")))
+        }
+    }
 }
 
 fn comment(out: &mut dyn Write, text: impl Display) -> io::Result<()> {

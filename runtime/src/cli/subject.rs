@@ -1,18 +1,43 @@
 //! A program with its type erased, so that a user's crate compiles nothing but these few lines.
 
+use std::io::{self, Write};
+
 use crate::engine::Schema;
+use crate::report::Report;
 use crate::text::{Load, Print};
-use crate::{Error, Options, Program};
+use crate::{AnswerSets, Class, Error, Options, Origin, Program, Solver};
 
 pub(super) type Model<'a> = Box<dyn Print + 'a>;
 
+fn erase<'a>(model: impl Print + 'a) -> Model<'a> {
+    Box::new(model)
+}
+
 pub(super) trait Subject {
     fn schema(&self) -> &'static Schema;
-
     fn inputs(&mut self) -> &mut dyn Load;
-
     /// Only for a stratified program.
     fn run(&self, options: &Options) -> Result<Model<'_>, Error>;
+    /// The true atoms and the undefined ones.
+    fn well_founded(&self, options: &Options) -> Result<[Model<'_>; 2], Error>;
+    fn ground(&self, options: &Options, project: bool) -> Result<Box<dyn Search<'_> + '_>, Error>;
+}
+
+/// A [`Solver`].
+pub(super) trait Search<'a> {
+    fn report(&self) -> &Report;
+    fn class(&self) -> Result<Class, Error>;
+    fn answer_sets(&mut self) -> Box<dyn Answers<'a> + 'a>;
+    fn consequences(&mut self, brave: bool) -> Result<Option<Model<'a>>, Error>;
+    fn conflict(&self) -> Result<Option<Vec<Origin>>, Error>;
+    fn export(&self, aspif: bool, out: &mut dyn Write) -> io::Result<()>;
+}
+
+/// [`AnswerSets`].
+pub(super) trait Answers<'a> {
+    fn improve(&mut self) -> Result<Option<Model<'a>>, Error>;
+    fn next(&mut self) -> Result<Option<Model<'a>>, Error>;
+    fn pass(&mut self) -> Result<bool, Error>;
 }
 
 impl<P: Program> Subject for P {
@@ -25,6 +50,57 @@ impl<P: Program> Subject for P {
     }
 
     fn run(&self, options: &Options) -> Result<Model<'_>, Error> {
-        Ok(Box::new(crate::program::run(self, options)?))
+        Ok(erase(crate::program::run(self, options)?))
+    }
+
+    fn well_founded(&self, options: &Options) -> Result<[Model<'_>; 2], Error> {
+        let model = crate::answers::well_founded(self, options)?;
+        Ok([erase(model.true_atoms), erase(model.undefined)])
+    }
+
+    fn ground(&self, options: &Options, project: bool) -> Result<Box<dyn Search<'_> + '_>, Error> {
+        let mut solver = Solver::new(self, options)?;
+        solver.set_projection(project);
+        Ok(Box::new(solver))
+    }
+}
+
+impl<'a, P: Program + 'a> Search<'a> for Solver<P> {
+    fn report(&self) -> &Report {
+        self.report()
+    }
+
+    fn class(&self) -> Result<Class, Error> {
+        self.class()
+    }
+
+    fn answer_sets(&mut self) -> Box<dyn Answers<'a> + 'a> {
+        Box::new(self.answer_sets())
+    }
+
+    fn consequences(&mut self, brave: bool) -> Result<Option<Model<'a>>, Error> {
+        Ok(if brave { self.brave() } else { self.cautious() }?.map(erase))
+    }
+
+    fn conflict(&self) -> Result<Option<Vec<Origin>>, Error> {
+        self.conflicting_constraints()
+    }
+
+    fn export(&self, aspif: bool, out: &mut dyn Write) -> io::Result<()> {
+        if aspif { self.write_aspif(out) } else { self.write_ground(out) }
+    }
+}
+
+impl<'a, P: Program + 'a> Answers<'a> for AnswerSets<P> {
+    fn improve(&mut self) -> Result<Option<Model<'a>>, Error> {
+        Ok(self.improve()?.map(erase))
+    }
+
+    fn next(&mut self) -> Result<Option<Model<'a>>, Error> {
+        Ok(Iterator::next(self).transpose()?.map(erase))
+    }
+
+    fn pass(&mut self) -> Result<bool, Error> {
+        self.pass()
     }
 }

@@ -2,15 +2,25 @@
 
 use crate::text::sorted::{Sorted, groups};
 use crate::text::{Print, Source};
-use crate::{Error, Limit, RuleStatistics};
+use crate::{Error, Limit, Origin, RuleStatistics};
 
 #[derive(Debug, Default)]
 pub(super) struct Summary {
+    /// Whether the results are answer sets that a search gives one by one.
+    pub is_search: bool,
     /// How many results there were.
     pub models: u64,
     /// Whether there are no others.
     pub exhausted: bool,
-    /// The [`Error::Violated`] that leaves a stratified program without a model.
+    /// How many of them are proved to be optimal.
+    pub optimal: u64,
+    /// The costs of the last.
+    pub costs: Vec<i64>,
+    /// `Brave` or `Cautious`, if the one result is that.
+    pub consequences: Option<&'static str>,
+    /// Constraints that leave no answer set, if they were asked for.
+    pub conflict: Option<Vec<Origin>>,
+    /// The [`Error::Violated`] that shows without a search that there is no model.
     pub violation: Option<Error>,
     /// What cut the run short.
     pub limit: Option<Limit>,
@@ -24,9 +34,18 @@ impl Summary {
         match self {
             Self { models: 0, exhausted: true, .. } => "UNSATISFIABLE",
             Self { models: 0, .. } => "UNKNOWN",
+            Self { optimal: 1.., .. } => "OPTIMUM FOUND",
             _ => "SATISFIABLE",
         }
     }
+}
+
+pub(super) fn costs(model: &dyn Print) -> &[i64] {
+    model.report().map_or(&[], |report| &report.costs)
+}
+
+pub(super) fn spaced(costs: &[i64]) -> String {
+    costs.iter().map(i64::to_string).collect::<Vec<_>>().join(" ")
 }
 
 /// The number of atoms of each predicate, and of shown terms.

@@ -6,6 +6,7 @@
 //! run that is past a limit does not stop.
 
 use std::io::{self, IsTerminal, Write};
+use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 use std::time::{Duration, Instant};
@@ -32,6 +33,8 @@ pub(super) struct Watch {
     /// The first limit that this thread saw reached, and when.
     reached: OnceLock<(Limit, Instant)>,
     activity: Mutex<Activity>,
+    /// The answer sets so far, of which there can be millions a second.
+    found: AtomicU64,
     screen: Mutex<Screen>,
 }
 
@@ -79,6 +82,7 @@ impl Watch {
             budget,
             reached: OnceLock::new(),
             activity: Mutex::default(),
+            found: AtomicU64::new(0),
             screen: Mutex::new(Screen { line: None, last_output: started }),
         });
         let interrupted = Arc::clone(&watch);
@@ -118,6 +122,10 @@ impl Watch {
     pub fn deriving(&self, rule: Option<Origin>, tuples: u64) {
         let mut activity = lock(&self.activity);
         (activity.rule, activity.tuples) = (rule, tuples);
+    }
+
+    pub fn found(&self, answer_sets: u64) {
+        self.found.store(answer_sets, Ordering::Relaxed);
     }
 
     /// Puts the true cause in place of a cancellation that this thread made.
@@ -194,9 +202,10 @@ impl Watch {
             let style = ProgressStyle::with_template("{prefix} {wide_msg}");
             ProgressBar::new_spinner().with_style(style.expect("the template is well formed"))
         });
-        let doing = match rule {
-            Some(rule) => format!("{} tuples, {}", HumanCount(tuples), rule.text()),
-            None => label,
+        let doing = match (rule, self.found.load(Ordering::Relaxed)) {
+            (Some(rule), _) => format!("{} tuples, {}", HumanCount(tuples), rule.text()),
+            (None, 0) => label,
+            (None, found) => format!("{} answer sets", HumanCount(found)),
         };
         line.set_prefix(format!("[{} s, {}]", self.started.elapsed().as_secs(), Size(used)));
         line.set_message(doing);

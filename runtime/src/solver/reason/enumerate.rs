@@ -45,6 +45,17 @@ impl Models {
         Ok(self.advance(limits)?.then_some(AnswerSet(&self.solver)))
     }
 
+    /// Takes one step of the optimisation that comes first, as [`Improving`](super::Improving) does.
+    pub fn improve(&mut self, limits: &Limits) -> Result<Option<AnswerSet<'_>>, Limit> {
+        if let State::Optimising(optimiser) = &mut self.state {
+            if optimiser.improve(&mut self.solver, limits)? {
+                return Ok(Some(AnswerSet(&self.solver)));
+            }
+            self.state = State::Searching;
+        }
+        Ok(None)
+    }
+
     /// The number of answer sets that are left.
     pub fn count(mut self, limits: &Limits) -> Result<u64, Limit> {
         limits.check(self.solver.bytes())?;

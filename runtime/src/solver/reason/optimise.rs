@@ -74,7 +74,7 @@ impl Optimiser {
     }
 
     /// Whether there is a cheaper model. If so, the engine holds it.
-    fn improve(&mut self, solver: &mut Solver, limits: &Limits) -> Result<bool, Limit> {
+    pub fn improve(&mut self, solver: &mut Solver, limits: &Limits) -> Result<bool, Limit> {
         let Some(best) = &mut self.best else {
             let found = solver.search_under(&[], u64::MAX, limits)? == Outcome::Model;
             self.best = found.then(|| Best::of(solver));
