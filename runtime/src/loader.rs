@@ -30,7 +30,7 @@ impl Loader {
     /// Bounds each load. The budgets count the facts that it adds and the memory they take.
     ///
     /// With neither a memory nor a tuple budget, intervals and pools may stand for at most
-    /// 16,777,216 facts in one load.
+    /// 16,777,216 facts in one load, whose values take at most 2 GiB.
     #[must_use]
     pub fn limits(mut self, limits: &Limits) -> Self {
         self.limits = limits.clone();

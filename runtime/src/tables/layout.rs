@@ -17,6 +17,8 @@ pub const DELIMITERS: [u8; 4] = *b"\t,;|";
 
 pub struct Layout {
     pub delimiter: u8,
+    /// Whether the file is written `a, b, c`.
+    pub spaced: bool,
     /// The offset at which the data starts.
     pub start: usize,
     pub has_header: bool,
@@ -157,7 +159,13 @@ impl Detector<'_> {
         let Self { signature, options, .. } = *self;
         let (delimiter, width) = (reading.delimiter, self.width(reading));
         let has_header = reading.header.is_some() || options.header == Header::Present;
-        let mut layout = Layout { delimiter, start, has_header, width, order: None, note: None };
+        let lines = reading.rows[reading.header.unwrap_or(0)..].iter();
+        let mut after_delimiters = lines
+            .flat_map(|row| input.text[row.start..row.end].split(char::from(delimiter)).skip(1));
+        let spaced = after_delimiters.clone().any(|rest| !rest.is_empty())
+            && after_delimiters.all(|rest| rest.is_empty() || rest.starts_with(' '));
+        let mut layout =
+            Layout { delimiter, spaced, start, has_header, width, order: None, note: None };
         let Some(index) = reading.header else {
             match reading.rows.first() {
                 Some(first) if options.header == Header::Present => layout.start = first.end,

@@ -45,7 +45,8 @@ pub fn read_table(
             break layout;
         }
     };
-    let splitter = Splitter::new(format, layout.delimiter);
+    let mut splitter = Splitter::new(format, layout.delimiter);
+    splitter.spaced = layout.spaced;
     let mut reader = Reader { transaction, relation, splitter, layout: &layout, started: false };
     let mut start = layout.start;
     loop {

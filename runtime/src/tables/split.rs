@@ -57,6 +57,8 @@ pub fn is_blank(text: &str) -> bool {
 pub struct Splitter {
     format: TableFormat,
     delimiter: u8,
+    /// Whether the spaces after a delimiter belong to it.
+    pub spaced: bool,
     /// Built for the first quoted cell.
     decoder: Option<Box<csv_core::Reader>>,
     decoded: Vec<u8>,
@@ -64,7 +66,7 @@ pub struct Splitter {
 
 impl Splitter {
     pub fn new(format: TableFormat, delimiter: u8) -> Self {
-        Self { format, delimiter, decoder: None, decoded: Vec::new() }
+        Self { format, delimiter, spaced: false, decoder: None, decoded: Vec::new() }
     }
 
     /// Replaces `row` by the next one that is not blank. Returns false if the window holds no
@@ -126,7 +128,8 @@ impl Splitter {
     ) -> Result<Option<(Cow<'a, str>, usize)>, Error> {
         let plain = &input.text[start..end];
         let unpadded = if self.format.is_csv() { plain.trim_start_matches(' ') } else { plain };
-        let (mut text, mut end) = (Cow::Borrowed(plain), end);
+        let is_spaced = self.spaced && !row.cells.is_empty();
+        let (mut text, mut end) = (Cow::Borrowed(if is_spaced { unpadded } else { plain }), end);
         if self.format == TableFormat::Souffle {
             if let Some(escaped) = escaped_contents(plain) {
                 (text, row.quoted) = (unescape(escaped).into(), true);

@@ -119,6 +119,7 @@ fn needs_protection(text: &str, format: TableFormat) -> bool {
             TableFormat::Csv | TableFormat::Spreadsheet => {
                 text.bytes().any(|byte| byte == b'"' || DELIMITERS.contains(&byte))
                     || text.starts_with("sep=")
+                    || text.starts_with(' ')
             }
         }
 }

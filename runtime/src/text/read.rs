@@ -16,8 +16,11 @@ use crate::{Error, Location, Warning};
 /// How many facts intervals and pools may stand for in a load that has no budget of its own.
 const EXPANSION: u64 = 1 << 24;
 
+/// How much memory the values of those facts may take. `p("a long text", 1..n)` copies the text.
+const EXPANSION_BYTES: u64 = 1 << 31;
+
 /// How many facts of one interval are added between two looks at the limits.
-const CHECK_EVERY: u64 = 1 << 12;
+const CHECK_EVERY: u64 = 64;
 
 pub(crate) fn read_facts(
     transaction: &mut Transaction<'_>,
@@ -46,13 +49,20 @@ struct Reader<'t, 'a> {
     /// By name, then by sign and arity.
     targets: HashMap<Box<str>, Vec<(bool, usize, Target)>, RandomState>,
     expanded: u64,
+    expanded_bytes: u64,
     /// The latest offset in the window that was located, with its line and column.
     located: (usize, (u64, u64)),
 }
 
 impl<'t, 'a> Reader<'t, 'a> {
     fn new(transaction: &'t mut Transaction<'a>) -> Self {
-        Self { transaction, targets: HashMap::default(), expanded: 0, located: (0, (1, 1)) }
+        Self {
+            transaction,
+            targets: HashMap::default(),
+            expanded: 0,
+            expanded_bytes: 0,
+            located: (0, (1, 1)),
+        }
     }
 
     /// Loads the whole facts in the window from `consumed` on, and returns where they end.
@@ -99,9 +109,14 @@ impl<'t, 'a> Reader<'t, 'a> {
         if rows > 1 {
             self.allow_expansion(relation, rows, fact.offset, input)?;
         }
+        let mut bytes_before = None;
         for index in 0..rows {
             if index % CHECK_EVERY == CHECK_EVERY - 1 {
                 self.transaction.check(0, 0)?;
+                // The first batch is no guide, since it pays for the values that all rows share.
+                let bytes = self.transaction.symbols.bytes as u64;
+                let batch = bytes - bytes_before.replace(bytes).unwrap_or(bytes);
+                self.allow_growth(batch, (rows - index) / CHECK_EVERY, fact.offset, input)?;
             }
             select(arguments, index, cells, &mut self.transaction.symbols)
                 .map_err(|fault| place(*fault, input))?;
@@ -124,13 +139,29 @@ impl<'t, 'a> Reader<'t, 'a> {
         if self.expanded > EXPANSION && !self.transaction.limits.bounds_size() {
             let expected = format!("intervals and pools that stand for at most {EXPANSION} facts");
             let or_more = if self.expanded == u64::MAX { " or more" } else { "" };
-            let fault = Fault::new(offset, expected, format!("{}{or_more}", self.expanded))
-                .help("to load more, give a `Loader` limits with a memory or a tuple budget");
-            return Err(place(*fault, input));
+            return Err(too_large(offset, expected, format!("{}{or_more}", self.expanded), input));
         }
         let row_bytes = self.transaction.destinations[relation].row_bytes.max(1);
         let bytes = usize::try_from(rows).unwrap_or(usize::MAX).saturating_mul(row_bytes);
         Ok(self.transaction.check(rows, bytes)?)
+    }
+
+    /// Refuses an expansion that would outgrow its allowance if it went on at this rate.
+    fn allow_growth(
+        &mut self,
+        batch: u64,
+        batches_left: u64,
+        offset: usize,
+        input: &Input<'_>,
+    ) -> Result<(), Error> {
+        self.expanded_bytes += batch;
+        let projected = self.expanded_bytes.saturating_add(batch.saturating_mul(batches_left));
+        if projected <= EXPANSION_BYTES || self.transaction.limits.bounds_size() {
+            return Ok(());
+        }
+        let expected =
+            format!("intervals and pools whose values take at most {} MiB", EXPANSION_BYTES >> 20);
+        Err(too_large(offset, expected, format!("about {} MiB", projected >> 20), input))
     }
 
     #[inline]
@@ -184,6 +215,11 @@ impl<'t, 'a> Reader<'t, 'a> {
         self.transaction.warnings.push(warning);
         Ok(Target::Warning(self.transaction.warnings.len() - 1))
     }
+}
+
+fn too_large(offset: usize, expected: String, found: String, input: &Input<'_>) -> Error {
+    let help = "to load more, give a `Loader` limits with a memory or a tuple budget";
+    place(*Fault::new(offset, expected, found).help(help), input)
 }
 
 #[cold]

@@ -1,4 +1,4 @@
-//! One allocation for each distinct value of a load. Dropped with the load.
+//! One allocation for each distinct constant and string of a load. Dropped with the load.
 
 use std::borrow::Borrow;
 use std::hash::{BuildHasher, Hash};
@@ -11,6 +11,10 @@ use hashbrown::{HashSet, HashTable};
 use crate::Term;
 
 type Set<T> = HashSet<T, RandomState>;
+
+/// How many functions and tuples are remembered. Most are unique, and a table of them all would
+/// outgrow the cache and halve the speed of loading.
+const RECENT_COMPOUNDS: usize = 3500;
 
 #[derive(Default)]
 pub struct Symbols {
@@ -39,7 +43,10 @@ impl Symbols {
         if let Some(shared) = self.compounds.get(&term) {
             return shared.clone();
         }
-        self.bytes += term.heap_bytes() + 2 * size_of::<Term>();
+        if self.compounds.len() == RECENT_COMPOUNDS {
+            self.compounds.clear();
+        }
+        self.bytes += term.heap_bytes();
         self.compounds.insert(term.clone());
         term
     }

@@ -68,6 +68,7 @@ fn a_file_as_people_save_it_reads_as_a_clean_one() {
         "\"graz\", \"zürich\" ,\"680\"\n\"a b\",\"rome\",\"7\"",
         "\"graz\";\"zürich\";680\n\"a b\";\"rome\";7",
         "graz,zürich, 680.0\u{a0}\na b,rome,+007 \n",
+        "graz, zürich, 6.800E+02\na b, rome, 7.0e0\n",
         "from,to,km\ngraz,zürich,680\na b,rome,7\n",
         " KM ;\"To\";FROM;\n680;zürich;graz;\n7;rome;a b;\n",
         "Flights, as of May\nPage 1,,\n\n#From,To,Km\ngraz,zürich,680\na b,rome,7\n",
@@ -110,6 +111,8 @@ fn errors_give_the_line_the_column_and_the_cause() {
         (b"a,b,1\na,b,\n", ":2:3", "found an empty cell"),
         (b"a,b,1\n# late\n", ":2:2", "found 1"),
         (b"a,b,1.000\n", ":1:3", "may group thousands"),
+        (b"a,b,1.23457E+08\n", ":1:3", "can hide rounding"),
+        (b"a,b,1.25E+01\n", ":1:3", "an integer"),
         (b"a;b;1,5\n", ":1:3", "before a fraction"),
         (b"a,b,1\na,\"b,1\na,b,1\n", ":2:2", "a closing `\"`"),
         (b"a,\"b,1\na,\"b\",1\n", ":1:2", "a closing `\"`"),
@@ -162,6 +165,7 @@ fn ambiguity_is_an_error_that_an_option_settles() {
     assert!(strings(&["", ""], "p.csv", "a;b,c\n").unwrap_err().contains("both `,` and `;`"));
     assert!(strings(&["", ""], "p.csv", "a;1,5\n").unwrap_err().contains("both `,` and `;`"));
     assert_eq!(strings(&["", ""], "p.csv", "a;b,c\nd;e\n").unwrap(), "a~b,c/d~e");
+    assert_eq!(strings(&["", ""], "p.csv", "a, b \nc,d\n").unwrap(), "a~ b /c~d");
     assert_eq!(strings(&["", ""], "p.tsv", "a\tb,c\n").unwrap(), "a~b,c");
     assert!(strings(&[""], "p.csv", "a,b\n").unwrap_err().contains("1 cell"));
     let with = |loader, columns, text| rows(loader, columns, string, "p.csv", text).map(|r| r.0);

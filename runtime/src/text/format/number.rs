@@ -64,10 +64,16 @@ fn tidy(text: &str) -> String {
     text.trim().replace('\u{2212}', "-")
 }
 
-/// Spreadsheets and data frames write `680.0` or `680.00`. `680.000` may mean thousands.
+/// Spreadsheets and data frames write `680.0`, `680.00` or `6.80E+02`. But `680.000` may mean
+/// thousands, and `6.8E+02` may have been rounded.
 #[cold]
 fn untidy_integer<T: FromStr>(text: &str) -> Option<T> {
     let text = tidy(text);
+    if let Some((mantissa, exponent)) = text.split_once(['e', 'E']) {
+        let (whole, fraction) = mantissa.split_once('.')?;
+        let (digits, rest) = fraction.split_at_checked(exponent.parse().ok()?)?;
+        return format!("{whole}{digits}").parse().ok().filter(|_| rest.bytes().all(|b| b == b'0'));
+    }
     text.strip_suffix(".0").or(text.strip_suffix(".00")).unwrap_or(&text).parse().ok()
 }
 
@@ -91,6 +97,9 @@ fn hint(mismatch: Mismatch, cell: &Cell<'_>) -> Mismatch {
         ),
         [_, _] if groups.iter().all(is_digits) && text.contains(',') => {
             mismatch.help("save numbers with `.`, not `,`, before a fraction")
+        }
+        _ if text.contains("E+") || text.contains("e+") => {
+            mismatch.help("an exponent can hide rounding: save numbers with all their digits")
         }
         _ => mismatch,
     }

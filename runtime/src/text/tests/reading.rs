@@ -174,6 +174,9 @@ fn nesting_has_a_limit() {
 fn a_huge_interval_is_refused_before_it_is_built() {
     assert!(error("p(1). p(1..100000, 1..100000).").contains("found 10000000000;"));
     assert!(error("p(-9223372036854775808..9223372036854775807).").contains("or more"));
+    let long = "x".repeat(100_000);
+    assert!(error(format!("flight({long},b,1..1000000).")).contains("at most 2048 MiB"));
+    assert_eq!(Program::default().load_facts("p(f(1..200),1..200).").unwrap().facts(), 40_000);
 
     let cancel = Cancel::new();
     cancel.cancel();
