@@ -12,6 +12,7 @@ mod node;
 mod serde;
 #[cfg(test)]
 pub(crate) mod tests;
+mod text;
 
 use std::hash::{Hash, Hasher};
 use std::sync::Arc;
@@ -19,7 +20,8 @@ use std::sync::Arc;
 use crate::Error;
 pub(crate) use display::write_quoted;
 pub(crate) use name::{continues_name, is_name};
-use node::{Kind, Node, Text};
+use node::{Kind, Node};
+use text::Text;
 
 /// An integer, constant, string, function or tuple, or one of the bounds `#inf` and `#sup`.
 ///
@@ -65,7 +67,7 @@ impl Term {
 
     /// A string, such as `"New York"`. The text is given without quotes or escapes.
     pub fn string(text: &str) -> Self {
-        Self::from_node(Node::new(Kind::String, Text::Owned(text.into()), Box::default()))
+        Self::from_node(Node::new(Kind::String, Text::copied(text), Box::default()))
     }
 
     /// A function, such as `f(1,a)`. Without arguments it is the constant `name`.
@@ -82,7 +84,7 @@ impl Term {
 
     /// A tuple, such as `(1,a)`, `(1,)` or `()`.
     pub fn tuple(items: impl IntoIterator<Item = Self>) -> Self {
-        Self::from_node(Node::new(Kind::Positive, Text::Static(""), items.into_iter().collect()))
+        Self::from_node(Node::new(Kind::Positive, Text::borrowed(""), items.into_iter().collect()))
     }
 
     /// The value of an integer.
@@ -145,13 +147,13 @@ impl Term {
     /// A constant or function whose name the compiler has checked, or a tuple if it is empty.
     #[doc(hidden)]
     pub fn build<const N: usize>(name: &'static str, arguments: [Self; N]) -> Self {
-        Self::from_node(Node::new(Kind::Positive, Text::Static(name), Box::new(arguments)))
+        Self::from_node(Node::new(Kind::Positive, Text::borrowed(name), Box::new(arguments)))
     }
 
     /// Like [`build`](Self::build), for the value that an existential rule invents.
     #[doc(hidden)]
     pub fn invented<const N: usize>(name: &'static str, arguments: [Self; N]) -> Self {
-        let mut node = Node::new(Kind::Positive, Text::Static(name), Box::new(arguments));
+        let mut node = Node::new(Kind::Positive, Text::borrowed(name), Box::new(arguments));
         node.invention_depth = node.invention_depth.saturating_add(1);
         Self::from_node(node)
     }
@@ -172,7 +174,7 @@ impl Term {
 
     /// A constant or function whose name the caller has checked.
     pub(crate) fn named(name: &str, arguments: Box<[Self]>) -> Self {
-        Self::from_node(Node::new(Kind::Positive, Text::Owned(name.into()), arguments))
+        Self::from_node(Node::new(Kind::Positive, Text::copied(name), arguments))
     }
 
     fn from_node(node: Node) -> Self {

@@ -1,9 +1,9 @@
 //! The shared part of a constant, string, function or tuple.
 
 use std::mem;
-use std::ops::Deref;
 use std::sync::Arc;
 
+use super::text::Text;
 use super::{Repr, Term};
 
 pub(super) struct Node {
@@ -21,24 +21,6 @@ pub(super) enum Kind {
     Positive,
     Negative,
     String,
-}
-
-#[derive(Clone)]
-pub(super) enum Text {
-    Static(&'static str),
-    Owned(Box<str>),
-}
-
-impl Deref for Text {
-    type Target = str;
-
-    #[inline]
-    fn deref(&self) -> &str {
-        match self {
-            Self::Static(text) => text,
-            Self::Owned(text) => text,
-        }
-    }
 }
 
 impl Node {
@@ -74,11 +56,10 @@ impl Node {
 
     pub fn heap_bytes(&self) -> usize {
         let reference_counts = 2 * size_of::<usize>();
-        let text = match &self.text {
-            Text::Static(_) => 0,
-            Text::Owned(text) => text.len(),
-        };
-        reference_counts + size_of::<Self>() + text + size_of_val(&*self.arguments)
+        reference_counts
+            + size_of::<Self>()
+            + self.text.heap_bytes()
+            + size_of_val(&*self.arguments)
     }
 }
 

@@ -73,6 +73,14 @@ fn a_term_is_two_words() {
 }
 
 #[test]
+fn text_of_any_length_is_kept() {
+    assert_eq!(size_of::<Text>(), 24);
+    for text in (0..30).map(|length| "a".repeat(length) + "é") {
+        assert_eq!(Term::string(&text).as_string(), Some(&*text));
+    }
+}
+
+#[test]
 fn names_that_would_not_read_back_are_refused() {
     for name in ["", "Rome", "_X", "_", "not", "new york", "1a", "-a", "f(1)", "Élan"] {
         assert!(matches!(Term::symbol(name), Err(Error::Name { .. })), "{name}");
