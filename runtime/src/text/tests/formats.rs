@@ -58,6 +58,8 @@ fn repeated_symbols_share_one_allocation() {
     let terms = load(format_of!(Term), "p(a). p(f(a)). p(f(a)).").unwrap();
     assert!(std::ptr::eq(terms[0].name().unwrap(), terms[1].arguments()[0].name().unwrap()));
     assert!(std::ptr::eq(terms[1].arguments(), terms[2].arguments()));
+    let long = load(format_of!(Term), &r#"p("sixteen bytes, or more")."#.repeat(2)).unwrap();
+    assert!(std::ptr::eq(long[0].as_string().unwrap(), long[1].as_string().unwrap()));
 }
 
 #[test]
