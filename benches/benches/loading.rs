@@ -5,35 +5,14 @@ use std::fs;
 
 use criterion::{BenchmarkId, Criterion, Throughput, criterion_group, criterion_main};
 use fastrand::Rng;
-use herbrand::text::{Destination, Load, Signature};
-use herbrand::{Loaded, Term, format_of};
+use herbrand::{Loaded, Term};
 
-#[derive(Default)]
-struct Data {
-    edge: Vec<(u32, u32)>,
-    flight: Vec<(String, String, u32)>,
-    triple: Vec<(Term, Term, Term)>,
-}
+herbrand::datalog! {
+    struct Data;
 
-impl Load for Data {
-    fn destinations(&mut self) -> Vec<Destination<'_>> {
-        let (number, string, term) = (format_of!(u32), format_of!(String), format_of!(Term));
-        vec![
-            Destination::new(Signature::new("edge", 2), &mut self.edge, move |cells| {
-                Ok((cells.read(number)?, cells.read(number)?))
-            }),
-            Destination::new(Signature::new("flight", 3), &mut self.flight, move |cells| {
-                Ok((cells.read(string)?, cells.read(string)?, cells.read(number)?))
-            }),
-            Destination::new(Signature::new("triple", 3), &mut self.triple, move |cells| {
-                Ok((cells.read(term)?, cells.read(term)?, cells.read(term)?))
-            }),
-        ]
-    }
-}
-
-impl Data {
-    herbrand::load_methods!();
+    input edge(u32, u32);
+    input flight(String, String, u32);
+    input triple(Term, Term, Term);
 }
 
 const ROWS: [u64; 2] = [100_000, 1_000_000];
@@ -71,11 +50,11 @@ fn measure(
     rows: u64,
     load: impl Fn(&mut Data) -> Loaded,
 ) {
-    assert_eq!(load(&mut Data::default()).facts(), rows);
+    assert_eq!(load(&mut Data::new()).facts(), rows);
     let mut group = criterion.benchmark_group("loading");
     group.sample_size(10).throughput(Throughput::BytesDecimal(bytes as u64));
     group.bench_function(BenchmarkId::new(name, rows), |bencher| {
-        bencher.iter_batched_ref(Data::default, &load, criterion::BatchSize::PerIteration);
+        bencher.iter_batched_ref(Data::new, &load, criterion::BatchSize::PerIteration);
     });
 }
 
