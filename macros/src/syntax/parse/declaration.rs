@@ -42,15 +42,19 @@ impl Parser<'_> {
         if self.name_at(end) == "where" {
             end = self.find(end, |kind| matches!(kind, Kind::Semicolon | Kind::Dot));
         }
-        let header = self.rust(end, "header", |input: ParseStream| {
+        // The name is kept even if the generics are malformed, so that code which uses it resolves.
+        let mut header = None;
+        let parsed = self.rust(end, "header", |input: ParseStream| {
             let visibility = input.parse()?;
             input.parse::<syn::Token![struct]>()?;
-            let name = input.parse()?;
-            let mut generics: syn::Generics = input.parse()?;
-            generics.where_clause = input.parse()?;
-            Ok(Header { attributes, visibility, name, generics })
-        })?;
-        self.output.block.header = Some(header);
+            let (name, generics) = (input.parse()?, syn::Generics::default());
+            let header = header.insert(Header { attributes, visibility, name, generics });
+            header.generics = input.parse()?;
+            header.generics.where_clause = input.parse()?;
+            Ok(())
+        });
+        self.output.block.header = header;
+        parsed?;
         if matches!(self.kind, Kind::OpenParen | Kind::OpenBrace) {
             let error = self.error("the header takes no fields");
             self.report(

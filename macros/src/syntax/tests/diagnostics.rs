@@ -252,6 +252,11 @@ fn text_that_breaks_off() {
 }
 
 #[test]
+fn a_header_with_malformed_generics_keeps_its_name() {
+    assert_eq!(block("pub struct Routes<1>;").block.header.unwrap().name, "Routes");
+}
+
+#[test]
 fn includes() {
     let folder = Folder::with(&[
         ("rules/a.lp", b"#include \"b.lp\"."),
