@@ -24,7 +24,7 @@ pub enum Grounding<'a> {
 #[derive(Debug, PartialEq)]
 pub struct TooLarge;
 
-const STEPS: u64 = 20_000_000;
+const STEPS: u64 = 10_000_000;
 
 /// What a new substitution costs, in steps of a scan.
 const SUBSTITUTION_STEPS: u64 = 30;

@@ -1,0 +1,56 @@
+//! Writes the random programs of `random/main.rs`, each with its test.
+
+use std::fmt::Write;
+use std::path::Path;
+use std::{env, fs};
+
+use herbrand_oracle::program::Program;
+use herbrand_oracle::random_program;
+
+fn setting(name: &str, default: u64) -> u64 {
+    println!("cargo::rerun-if-env-changed={name}");
+    env::var(name).map_or(default, |text| {
+        text.parse().unwrap_or_else(|_| panic!("{name} must be a whole number, not `{text}`"))
+    })
+}
+
+fn main() {
+    let first = setting("HERBRAND_RANDOM_SEED", 0);
+    let mut code = String::new();
+    for seed in (first..).take(setting("HERBRAND_RANDOM_PROGRAMS", 64) as usize) {
+        let program = random_program(seed);
+        let load = loading(&program);
+        writeln!(
+            code,
+            "#[test]
+fn seed_{seed}() {{
+    herbrand::datalog! {{
+struct Random;
+{program}    }}
+    check({seed}, &|facts| {{
+        let mut program = Random::new();
+{load}        Ok(program.run()?.to_string())
+    }});
+}}
+"
+        )
+        .unwrap();
+    }
+    fs::write(Path::new(&env::var_os("OUT_DIR").unwrap()).join("random.rs"), code).unwrap();
+}
+
+/// Statements that put `facts` into `program`: as Rust values where it is typed, else as text.
+fn loading(program: &Program) -> String {
+    if !program.dialect.is_typed() {
+        return "        program.load_facts(&text(facts))?;\n".to_owned();
+    }
+    let mut code = String::new();
+    for (index, relation) in program.relations.iter().enumerate().filter(|(_, r)| r.input) {
+        let cells: Vec<_> =
+            (0..relation.columns.len()).map(|at| format!("Column::of(&row[{at}])")).collect();
+        let row = cells.join(", ");
+        writeln!(code, "        program.p{index}.extend(rows(facts, {index}).map(|row| ({row})));")
+            .unwrap();
+    }
+    code
+}
