@@ -1,12 +1,12 @@
-//! Conflict analysis: resolves up to the first unique implication point, then drops each literal
-//! that the others imply.
+//! Conflict analysis: resolves up to the first unique implication point.
 
 use super::clauses::Usage;
 use super::trail::Reason;
 use super::{Engine, Lit};
+use std::collections::BinaryHeap;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-enum Mark {
+pub(super) enum Mark {
     #[default]
     None,
     /// In the clause, or implied by it.
@@ -18,19 +18,25 @@ enum Mark {
 /// The buffers of the analysis. They are sized at the first conflict.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Analysis {
-    marks: Vec<Mark>,
+    pub marks: Vec<Mark>,
     marked: Vec<Lit>,
     clause: Vec<Lit>,
     /// A stack of the reasons being read.
-    pending: Vec<Lit>,
+    pub pending: Vec<Lit>,
     /// For each level, the value of `stamp` when a clause last had a literal there.
-    stamps: Vec<u64>,
-    stamp: u64,
+    pub stamps: Vec<u64>,
+    pub stamp: u64,
+    /// The trail positions of the literals that stand for a level so far.
+    pub front: BinaryHeap<u32>,
 }
 
 impl Analysis {
     /// How many levels above `floor` are among `levels`.
-    fn count_levels(&mut self, levels: impl Iterator<Item = u32>, floor: usize) -> usize {
+    pub(super) fn count_levels(
+        &mut self,
+        levels: impl Iterator<Item = u32>,
+        floor: usize,
+    ) -> usize {
         self.stamp += 1;
         let mut count = 0;
         for level in levels.map(|level| level as usize) {
@@ -43,7 +49,7 @@ impl Analysis {
         count
     }
 
-    fn mark(&mut self, lit: Lit, mark: Mark) {
+    pub(super) fn mark(&mut self, lit: Lit, mark: Mark) {
         self.marks[lit.variable()] = mark;
         self.marked.push(lit);
     }
@@ -53,8 +59,8 @@ impl Analysis {
     }
 }
 
-/// How far back the search for a redundant literal goes.
-const MAX_DEPTH: usize = 64;
+/// For each literal of a learnt clause, how many literals of reasons may be bumped.
+const REASON_BUMPS: usize = 10;
 
 impl Engine {
     /// Learns a clause from the conflict, jumps back and asserts it.
@@ -67,19 +73,20 @@ impl Engine {
             return;
         }
         self.conflicts += 1;
-        self.resolve(level);
-        self.minimise();
-        let mut clause = std::mem::take(&mut self.analysis.clause);
-        let level_of = |lit: Lit| self.trail.of(lit).level;
-        let glue = self.analysis.count_levels(clause.iter().map(|&l| level_of(l)), self.assumed);
-        let mut target = 0;
-        if let Some(deepest) = (1..clause.len()).max_by_key(|&place| level_of(clause[place])) {
-            clause.swap(1, deepest);
-            target = level_of(clause[1]);
+        if self.schedule.is_steady() {
+            let consistent = self.trail.levels[level as usize - 1].0 as usize;
+            self.order.phases.note_consistent(&self.trail.lits[..consistent]);
         }
+        self.resolve(level);
+        let mut clause = std::mem::take(&mut self.analysis.clause);
+        self.minimise(&mut clause);
+        self.bump_reasons(&clause);
+        self.analysis.unmark_all();
+        let levels = clause.iter().map(|&lit| self.trail.of(lit).level);
+        let glue = self.analysis.count_levels(levels, self.assumed);
         self.schedule.note_conflict(glue);
         self.order.decay();
-        self.backtrack(target as usize);
+        self.backtrack(clause.get(1).map_or(0, |&latest| self.level_of(latest)));
         let reason = match clause.len() {
             1 => Reason::None,
             _ => self.clauses.add(&clause, Usage::learnt(glue, self.conflicts)),
@@ -141,7 +148,7 @@ impl Engine {
 
     /// Pushes the false literals that gave the variable of `lit` its value.
     #[inline]
-    fn push_reason(&mut self, lit: Lit) {
+    pub(super) fn push_reason(&mut self, lit: Lit) {
         let out = &mut self.analysis.pending;
         match self.trail.of(lit).reason {
             Reason::None => {}
@@ -164,39 +171,21 @@ impl Engine {
         }
     }
 
-    fn minimise(&mut self) {
-        let mut clause = std::mem::take(&mut self.analysis.clause);
-        self.analysis.count_levels(clause.iter().map(|&lit| self.trail.of(lit).level), 0);
-        let asserted = clause[0];
-        clause.retain(|&lit| lit == asserted || !self.is_implied(lit, 0));
-        self.analysis.clause = clause;
-        self.analysis.unmark_all();
-    }
-
-    /// Whether every way back from `lit` through reasons ends in the clause.
-    fn is_implied(&mut self, lit: Lit, depth: usize) -> bool {
-        if self.trail.of(lit).reason == Reason::None || depth > MAX_DEPTH {
-            return false;
-        }
-        let start = self.analysis.pending.len();
-        self.push_reason(lit);
-        let implied = (start..self.analysis.pending.len()).all(|place| {
-            let cause = self.analysis.pending[place];
-            let level = self.trail.of(cause).level as usize;
-            match self.analysis.marks[cause.variable()] {
-                Mark::Seen => true,
-                Mark::Needed => false,
-                Mark::None if level == 0 => true,
-                Mark::None if self.analysis.stamps[level] != self.analysis.stamp => false,
-                Mark::None => {
-                    let implied = self.is_implied(cause, depth + 1);
-                    self.analysis.mark(cause, if implied { Mark::Seen } else { Mark::Needed });
-                    implied
+    /// Counts the variables just behind the clause as part of the conflict.
+    fn bump_reasons(&mut self, clause: &[Lit]) {
+        let mut budget = REASON_BUMPS * clause.len();
+        for &lit in &clause[1..] {
+            self.push_reason(lit);
+            let Some(left) = budget.checked_sub(self.analysis.pending.len()) else { break };
+            budget = left;
+            while let Some(cause) = self.analysis.pending.pop() {
+                if self.analysis.marks[cause.variable()] != Mark::Seen && self.level_of(cause) > 0 {
+                    self.analysis.mark(cause, Mark::Seen);
+                    self.order.bump(cause.variable());
                 }
             }
-        });
-        self.analysis.pending.truncate(start);
-        implied
+        }
+        self.analysis.pending.clear();
     }
 
     /// After a refutation: assumptions that cannot hold together, latest first.

@@ -8,8 +8,10 @@ mod constrain;
 mod implications;
 mod learn;
 mod lit;
+mod minimise;
 mod order;
 mod path;
+mod phases;
 mod propagate;
 mod schedule;
 mod search;
@@ -129,7 +131,7 @@ impl Engine {
 
     /// Has the next decision on the variable of `lit` make it true.
     pub fn prefer(&mut self, lit: Lit) {
-        self.order.prefer(lit);
+        self.order.phases.prefer(lit);
     }
 
     /// Assigns `lits`, each of which must hold because all of `reason` are false.

@@ -1,6 +1,7 @@
-//! Picks decisions: the variable most active in recent conflicts, with the value it last had.
+//! Picks decisions: the variable most active in recent conflicts.
 
 use super::Lit;
+use super::phases::Phases;
 use super::trail::Trail;
 
 const ABSENT: u32 = u32::MAX;
@@ -18,14 +19,13 @@ pub(super) struct Order {
     variables: Vec<Variable>,
     /// A max-heap of activities and variables, with every unassigned one.
     heap: Vec<(f32, u32)>,
-    /// For each variable, whether to try it as true.
-    phases: Vec<bool>,
+    pub phases: Phases,
     increment: f32,
 }
 
 impl Default for Order {
     fn default() -> Self {
-        Self { variables: Vec::new(), heap: Vec::new(), phases: Vec::new(), increment: 1.0 }
+        Self { variables: Vec::new(), heap: Vec::new(), phases: Phases::default(), increment: 1.0 }
     }
 }
 
@@ -36,7 +36,7 @@ impl Order {
         self.variables
             .extend(places.take(new.len()).map(|place| Variable { activity: 0.0, place }));
         self.heap.extend(new.map(|variable| (0.0, variable as u32)));
-        self.phases.resize(variables, false);
+        self.phases.grow(variables);
     }
 
     /// Draws the phases, and the order among variables that no conflict has touched.
@@ -46,20 +46,15 @@ impl Order {
             state = state.wrapping_add(0x9e37_79b9_7f4a_7c15);
             let product = u128::from(state) * u128::from(state ^ 0xd1b5_4a32_d192_ed03);
             let random = (product >> 64) as u64 ^ product as u64;
-            self.phases[variable] = random & 1 == 1;
+            self.phases.save(Lit::positive(variable).negated_if(random & 1 == 0));
             self.raise(variable, self.increment * (random >> 40) as f32 / (1 << 30) as f32);
         }
-    }
-
-    #[inline]
-    pub fn prefer(&mut self, lit: Lit) {
-        self.phases[lit.variable()] = !lit.is_negative();
     }
 
     /// Takes back a literal that has lost its value.
     #[inline]
     pub fn restore(&mut self, lit: Lit) {
-        self.prefer(lit);
+        self.phases.save(lit);
         let Variable { activity, place } = self.variables[lit.variable()];
         if place == ABSENT {
             let entry = (activity, lit.variable() as u32);
@@ -97,7 +92,7 @@ impl Order {
     }
 
     /// The next decision. Some variable is unassigned.
-    pub fn pick(&mut self, trail: &Trail) -> Lit {
+    pub fn pick(&mut self, trail: &Trail, steady: bool) -> Lit {
         loop {
             let variable = self.heap.swap_remove(0).1 as usize;
             self.variables[variable].place = ABSENT;
@@ -105,7 +100,7 @@ impl Order {
                 self.sift_down(moved);
             }
             if trail.value(Lit::positive(variable)) == 0 {
-                return Lit::positive(variable).negated_if(!self.phases[variable]);
+                return self.phases.pick(variable, steady);
             }
         }
     }

@@ -47,7 +47,7 @@ impl Engine {
         }
         let mut list = std::mem::take(&mut clauses.watches[falsified.index()]);
         let (watches, arena) = (&mut list[..], &mut clauses.arena[..]);
-        self.work += watches.len() as u64 / 4;
+        self.work += 1 + watches.len() as u64 / 4;
         let (mut next, mut kept) = (0, 0);
         let mut violated = None;
         while let Some(&watch) = watches.get(next) {
@@ -60,6 +60,7 @@ impl Engine {
             let (implied, reason) = if watch.clause == Watch::BINARY {
                 (watch.blocker, Reason::Binary(falsified))
             } else {
+                self.work += 1;
                 let (header, rest) = arena[watch.clause as usize..].split_at_mut(HEADER);
                 let lits = &mut rest[..header[0].index()];
                 let other = Lit(lits[0].0 ^ lits[1].0 ^ falsified.0);
@@ -73,9 +74,7 @@ impl Engine {
                 if let Some(place) = found {
                     let replacement = lits[place];
                     header[CURSOR] = Lit(place as u32);
-                    if trail.value(replacement) > 0 {
-                        watches[kept - 1].blocker = replacement;
-                    } else {
+                    {
                         (lits[0], lits[1], lits[place]) = (other, replacement, falsified);
                         clauses.watches[replacement.index()]
                             .push(Watch { blocker: other, ..watch });

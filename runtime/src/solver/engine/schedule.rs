@@ -1,33 +1,130 @@
-//! When to restart, and when to forget learnt clauses.
+//! When to restart, when to change the phases, and when to forget learnt clauses.
+//!
+//! Two modes take turns, with equal work. The steady one restarts rarely and heads for the longest
+//! consistent assignment so far, which suits finding a model. The agile one restarts as soon as its
+//! clauses get worse than usual, which suits a refutation.
 
-#[derive(Clone, Debug, Default)]
+/// The conflicts in the first steady turn. Turn `n` has `n²` times as many.
+const STEADY_TURN: u64 = 2000;
+/// The unit of the steady mode's Luby sequence, in conflicts.
+const STEADY_RESTART: u64 = 128;
+/// The agile mode restarts when recent glue exceeds the usual by this factor, …
+const AGILE_MARGIN: f32 = 1.1;
+/// … and it has done this many times the work of rebuilding the trail.
+const AGILE_PAYBACK: u64 = 20;
+/// The conflicts before the first change of phases, and what each interval adds.
+const REPHASE: u64 = 1000;
+/// The conflicts before clauses are first forgotten, and what each interval adds.
+const FORGET: (u64, u64) = (600, 15);
+
+#[derive(Clone, Copy, Debug)]
+enum Mode {
+    Steady { since_conflicts: u64, since_work: u64 },
+    Agile { until_work: u64 },
+}
+
+#[derive(Clone, Debug)]
 pub(super) struct Schedule {
-    since_restart: u64,
-    restarts: u64,
-    since_forgetting: u64,
-    forgettings: u64,
+    mode: Mode,
+    turn: u64,
+    conflicts: u64,
+    recent_glue: f32,
+    usual_glue: f32,
+    /// The conflicts and the work at the last restart.
+    restarted: (u64, u64),
+    steady_restarts: u64,
+    rephasings: u64,
+    /// The conflicts at the last forgetting, and the models since then.
+    forgot: u64,
+    models: u64,
+    forget_interval: u64,
+}
+
+impl Default for Schedule {
+    fn default() -> Self {
+        Self {
+            mode: Mode::Steady { since_conflicts: 0, since_work: 0 },
+            turn: 1,
+            conflicts: 0,
+            recent_glue: 0.0,
+            usual_glue: 0.0,
+            restarted: (0, 0),
+            steady_restarts: 0,
+            rephasings: 0,
+            forgot: 0,
+            models: 0,
+            forget_interval: FORGET.0,
+        }
+    }
 }
 
 impl Schedule {
-    pub fn note_conflict(&mut self, _glue: usize) {
-        self.since_restart += 1;
-        self.since_forgetting += 1;
+    pub fn is_steady(&self) -> bool {
+        matches!(self.mode, Mode::Steady { .. })
     }
 
-    pub fn take_restart(&mut self) -> bool {
-        let due = self.since_restart >= 100 && self.since_restart >= 100 * luby(self.restarts + 1);
+    pub fn note_conflict(&mut self, glue: usize) {
+        self.conflicts += 1;
+        self.recent_glue += (glue as f32 - self.recent_glue) / self.conflicts.min(32) as f32;
+        self.usual_glue += (glue as f32 - self.usual_glue) / self.conflicts.min(8192) as f32;
+    }
+
+    pub fn note_model(&mut self) {
+        self.models += 1;
+    }
+
+    /// Whether to restart now, with `assigned` literals on the trail.
+    #[inline]
+    pub fn take_restart(&mut self, work: u64, assigned: usize) -> bool {
+        let conflicts = self.conflicts - self.restarted.0;
+        let due = conflicts > 1
+            && (self.take_turn(work)
+                || if self.is_steady() {
+                    conflicts >= STEADY_RESTART * luby(self.steady_restarts + 1)
+                } else {
+                    self.recent_glue > AGILE_MARGIN * self.usual_glue
+                        && work - self.restarted.1 > AGILE_PAYBACK * assigned as u64
+                });
         if due {
-            self.since_restart = 0;
-            self.restarts += 1;
+            self.restarted = (self.conflicts, work);
+            self.steady_restarts += u64::from(self.is_steady());
         }
         due
     }
 
+    fn take_turn(&mut self, work: u64) -> bool {
+        self.mode = match self.mode {
+            Mode::Steady { since_conflicts, since_work }
+                if self.conflicts - since_conflicts >= STEADY_TURN * self.turn * self.turn =>
+            {
+                Mode::Agile { until_work: 2 * work - since_work }
+            }
+            Mode::Agile { until_work } if work >= until_work => {
+                self.turn += 1;
+                Mode::Steady { since_conflicts: self.conflicts, since_work: work }
+            }
+            _ => return false,
+        };
+        true
+    }
+
+    /// Whether to change the phases now, and how many times that makes.
+    pub fn take_rephasing(&mut self) -> Option<u64> {
+        let next = self.rephasings + 1;
+        (self.conflicts >= REPHASE * next * (next + 1) / 2).then(|| {
+            self.rephasings = next;
+            next
+        })
+    }
+
+    /// Whether to forget now. Models age the clauses too: where they come thick and fast, clauses
+    /// cost more to watch than they save.
     pub fn take_forgetting(&mut self) -> bool {
-        let due = self.since_forgetting >= 1000 + 20 * self.forgettings;
+        let conflicts = self.conflicts - self.forgot;
+        let due = conflicts + self.models / 2 >= self.forget_interval;
         if due {
-            self.since_forgetting = 0;
-            self.forgettings += 1;
+            self.forget_interval += if conflicts > self.models { FORGET.1 } else { 0 };
+            (self.forgot, self.models) = (self.conflicts, 0);
         }
         due
     }

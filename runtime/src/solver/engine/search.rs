@@ -41,7 +41,7 @@ pub enum Outcome {
 }
 
 /// How much work is done between looks at the limits.
-const STRIDE: u64 = 1 << 13;
+const STRIDE: u64 = 1 << 15;
 
 impl Engine {
     /// Looks for a model that extends the path, until the total of conflicts reaches `until`.
@@ -74,17 +74,24 @@ impl Engine {
             } else if self.trail.lits.len() == self.variables() {
                 match theory.check(self, limits)? {
                     Some(Conflict) => self.learn(),
-                    None => return Ok(Outcome::Model),
+                    None => {
+                        self.schedule.note_model();
+                        self.order.phases.lower_sights();
+                        return Ok(Outcome::Model);
+                    }
                 }
             } else if self.conflicts >= until {
                 return Ok(Outcome::Undecided);
-            } else if self.schedule.take_restart() {
+            } else if self.schedule.take_restart(self.work, self.trail.lits.len()) {
                 self.backtrack(self.path.len());
+                if let Some(count) = self.schedule.take_rephasing() {
+                    self.order.phases.rephase(count);
+                }
             } else {
                 if self.schedule.take_forgetting() {
                     self.forget();
                 }
-                let lit = self.order.pick(&self.trail);
+                let lit = self.order.pick(&self.trail, self.schedule.is_steady());
                 self.decide(lit);
             }
         }
@@ -110,6 +117,7 @@ impl Engine {
     fn undo(&mut self, level: usize) {
         self.trail.undo(level, |lit| self.order.restore(lit));
         self.weights.undo(&self.trail);
+        self.order.phases.note_undone(self.trail.lits.len());
         self.intact.level = self.intact.level.min(level);
         self.intact.lits = self.intact.lits.min(self.trail.lits.len());
     }
@@ -128,15 +136,15 @@ impl Engine {
         self.simplified = (self.trail.lits.len(), self.work);
     }
 
-    /// Deletes the less promising half of the learnt clauses.
+    /// Deletes the half of the learnt clauses that are longest, least tied to few levels, and idlest.
     fn forget(&mut self) {
         let Self { clauses, trail, conflicts, .. } = self;
         let deletable = clauses.learnt.iter().filter(|&&clause| !clauses.is_reason(clause, trail));
         let mut ranked: Vec<_> = deletable
             .map(|&clause| {
                 let usage = clauses.usage(clause);
-                let glue = u64::from(usage.glue);
-                (glue * glue * glue * u64::from(usage.idle(*conflicts) + 100), clause)
+                let size = u64::from(usage.glue) * clauses.lits(clause).len().min(1000) as u64;
+                (size * size * u64::from(usage.idle(*conflicts) + 100), clause)
             })
             .collect();
         if ranked.is_empty() {

@@ -123,14 +123,21 @@ impl Cycles {
         } else if self.needs[body as usize].iter().any(inside) {
             return;
         }
-        if engine.is_false(support) {
-            return out.push(support);
-        }
-        // The rule is a disjunction that another of its atoms satisfies.
-        let others = self.heads[body as usize].iter().filter(|node| !inside(node));
-        let satisfying =
-            others.map(|&node| self.lits[node as usize]).filter(|&l| engine.is_true(l));
-        out.extend(satisfying.min_by_key(|&lit| engine.level_of(lit)).map(|lit| !lit));
+        let Body { optional, .. } = self.bodies[body as usize];
+        // A disjunction derives nothing either while another of its atoms satisfies it.
+        let heads = if optional { &[] } else { &self.heads[body as usize] };
+        let others = heads.iter().filter(|node| !inside(node)).map(|&n| !self.lits[n as usize]);
+        let causes = others.chain([support]).filter(|&lit| engine.is_false(lit));
+        out.extend(causes.min_by_key(|&lit| engine.level_of(lit)));
+    }
+
+    /// Whether `node` is a term of a sum, or an atom of a disjunction.
+    pub fn is_counted(&self, node: u32) -> bool {
+        let is_disjunction = |&body: &u32| {
+            !self.bodies[body as usize].optional && self.heads[body as usize].len() > 1
+        };
+        self.derivers[node as usize].iter().any(is_disjunction)
+            || self.dependents[node as usize].iter().any(|&body| self.sum(body).is_some())
     }
 
     pub fn bytes(&self) -> usize {

@@ -4,23 +4,32 @@
 //! what they need to know about one comes in as assumptions, so what it learns is kept. The atoms
 //! that a smaller model drops are an unfounded set, from which the first engine learns.
 
+use std::collections::BTreeSet;
+
 use foldhash::fast::FixedState;
 use hashbrown::HashMap;
 
-use super::cycles::Cycles;
+use super::cycles::{Body, Cycles};
 use crate::ground::graph::Pace;
 use crate::solver::engine::{Conflict, Engine, Lit, Outcome};
 use crate::{Limit, Limits};
 
+/// Bounds on making a clause more general: searches, failed ones, and the conflicts in each.
+const TRIES: u32 = 32;
+const FAILURES: u32 = 4;
+const EFFORT: u64 = 300;
+
 #[derive(Clone, Debug)]
 pub(super) struct Minimality {
     tester: Engine,
-    /// The component's nodes, ascending. Variable `n + 1` says that the smaller model keeps the
+    /// The component's nodes, ascending. Variable `n + 1` says that the smaller model drops the
     /// node at place `n`.
     nodes: Vec<u32>,
     bodies: Vec<u32>,
-    /// Literals of the first engine, each with its copy in the tester.
+    /// The atoms and terms in the first engine, each with its copy in the tester.
     copies: Vec<(Lit, Lit)>,
+    /// The supports of the bodies, ascending, each with the literal that puts its rules in force.
+    switches: Vec<(Lit, Lit)>,
 }
 
 impl Minimality {
@@ -30,6 +39,10 @@ impl Minimality {
         bodies.sort_unstable();
         bodies.dedup();
         let mut tester = Engine::new(1 + nodes.len());
+        let plain = bodies.iter().filter(|&&body| cycles.sum(body).is_none());
+        let supports: BTreeSet<Lit> = plain.map(|&b| cycles.bodies[b as usize].support).collect();
+        let switch = |lit| (lit, if lit == Lit::TRUE { lit } else { tester.add_variable() });
+        let switches: Vec<(Lit, Lit)> = supports.into_iter().map(switch).collect();
         let mut copies = Vec::new();
         let mut known = HashMap::with_hasher(FixedState::default());
         known.insert(0, Lit::TRUE);
@@ -41,19 +54,23 @@ impl Minimality {
             });
             copy.negated_if(lit.is_negative())
         };
-        let kept = |node: &u32| Lit::positive(1 + nodes.partition_point(|other| other < node));
-
-        let mut some_dropped = Vec::new();
+        let place = |node: &u32| nodes.partition_point(|other| other < node);
+        let dropped = |node: &u32| Lit::positive(1 + place(node));
+        let mut keeps = Vec::new();
         for node in nodes {
             let holds = copy(cycles.lits[*node as usize], &mut tester);
-            let dropped = tester.add_variable();
-            tester.add_binary(!kept(node), holds);
-            tester.add_binary(!dropped, holds);
-            tester.add_binary(!dropped, !kept(node));
-            tester.add_clause([dropped, !holds, kept(node)]);
-            some_dropped.push(dropped);
+            tester.add_binary(!dropped(node), holds);
+            let mut kept = !dropped(node);
+            if holds != Lit::TRUE && cycles.is_counted(*node) {
+                kept = tester.add_variable();
+                tester.add_binary(!kept, holds);
+                tester.add_binary(!kept, !dropped(node));
+                tester.add_clause([kept, dropped(node), !holds]);
+            }
+            keeps.push(kept);
         }
-        tester.add_clause(some_dropped);
+        let kept = |node: &u32| keeps[place(node)];
+        tester.add_clause(nodes.iter().map(dropped));
         for &body in &bodies {
             let (heads, needs) = (&cycles.heads[body as usize], &cycles.needs[body as usize]);
             pace.step(heads.len() + needs.len())?;
@@ -63,22 +80,26 @@ impl Minimality {
                     None => (copy(term.lit, &mut tester), term.weight),
                 });
                 let terms: Vec<_> = terms.collect();
-                tester.add_at_most(!kept(&heads[0]), terms.into_iter(), i128::from(sum.bound) - 1);
+                tester.add_at_most(
+                    dropped(&heads[0]),
+                    terms.into_iter(),
+                    i128::from(sum.bound) - 1,
+                );
                 continue;
             }
-            let support = copy(cycles.bodies[body as usize].support, &mut tester);
-            let fails = needs.iter().map(|node| !kept(node)).chain([!support]);
-            if cycles.bodies[body as usize].optional {
-                for head in heads {
-                    let holds = copy(cycles.lits[*head as usize], &mut tester);
-                    tester.add_clause(fails.clone().chain([!holds, kept(head)]));
-                }
+            let Body { support, optional, .. } = cycles.bodies[body as usize];
+            let switch = switches[switches.partition_point(|switch| switch.0 < support)].1;
+            let fails = needs.iter().map(dropped).chain([!switch]);
+            if optional || heads.len() == 1 {
+                heads
+                    .iter()
+                    .for_each(|head| tester.add_clause(fails.clone().chain([!dropped(head)])));
             } else {
                 tester.add_clause(fails.chain(heads.iter().map(kept)));
             }
         }
         tester.seal(0);
-        Ok(Self { tester, nodes: nodes.to_vec(), bodies, copies })
+        Ok(Self { tester, nodes: nodes.to_vec(), bodies, copies, switches })
     }
 
     /// `unfounded` has a false entry for each node, before and after.
@@ -89,17 +110,65 @@ impl Minimality {
         engine: &mut Engine,
         limits: &Limits,
     ) -> Result<Option<Conflict>, Limit> {
-        let candidate =
-            self.copies.iter().map(|&(lit, copy)| copy.negated_if(engine.is_false(lit)));
-        self.tester.assume(&candidate.collect::<Vec<_>>());
+        let copies = self.copies.iter().map(|&(lit, copy)| copy.negated_if(engine.is_false(lit)));
+        let in_force = self.switches.iter().filter(|switch| engine.is_true(switch.0));
+        let assumptions: Vec<Lit> = copies.chain(in_force.map(|switch| switch.1)).collect();
+        self.tester.assume(&assumptions);
         self.tester.outside_bytes = engine.bytes();
-        engine.add_work(self.copies.len());
+        engine.add_work(self.copies.len() + self.switches.len());
         if self.tester.search(&mut (), u64::MAX, limits)? == Outcome::Refuted {
             return Ok(None);
         }
+        let clause = self.general_clause(assumptions, cycles, unfounded, engine, limits)?;
+        let conflict = engine.fail(clause);
+        engine.keep_conflict();
+        Ok(Some(conflict))
+    }
+
+    /// Looks for a set that stays unfounded when more rules are put in force, the latest to have
+    /// become false first. Each of those is a literal less in the clause.
+    fn general_clause(
+        &mut self,
+        mut assumptions: Vec<Lit>,
+        cycles: &Cycles,
+        unfounded: &mut [bool],
+        engine: &mut Engine,
+        limits: &Limits,
+    ) -> Result<Vec<Lit>, Limit> {
+        let mut clause = self.loop_clause(cycles, unfounded, engine);
+        let mut idle = self.switches.clone();
+        idle.retain(|switch| engine.is_false(switch.0) && engine.level_of(switch.0) > 0);
+        idle.sort_by_key(|switch| engine.level_of(switch.0));
+        let (mut tries, mut failures) = (0, 0);
+        while tries < TRIES && failures < FAILURES {
+            let is_blamed = |switch: &(Lit, Lit)| clause.binary_search(&switch.0).is_ok();
+            // Until the first failure the aim is a long jump back, and after it a short clause.
+            if failures > 0 {
+                assumptions.extend(idle.extract_if(.., |s| !is_blamed(s)).map(|switch| switch.1));
+            }
+            let Some(switch) = idle.pop() else { break };
+            assumptions.push(switch.1);
+            if !is_blamed(&switch) {
+                continue;
+            }
+            tries += 1;
+            self.tester.assume(&assumptions);
+            let until = self.tester.conflicts() + EFFORT;
+            if self.tester.search(&mut (), until, limits)? == Outcome::Model {
+                clause = self.loop_clause(cycles, unfounded, engine);
+                engine.add_work(self.bodies.len());
+            } else {
+                assumptions.pop();
+                failures += 1;
+            }
+        }
+        Ok(clause)
+    }
+
+    /// The clause, sorted, that the candidate violates by the set that the tester has found.
+    fn loop_clause(&self, cycles: &Cycles, unfounded: &mut [bool], engine: &Engine) -> Vec<Lit> {
         for (place, &node) in self.nodes.iter().enumerate() {
-            unfounded[node as usize] = engine.is_true(cycles.lits[node as usize])
-                && self.tester.is_false(Lit::positive(1 + place));
+            unfounded[node as usize] = self.tester.is_true(Lit::positive(1 + place));
         }
         let mut clause = Vec::new();
         for &body in &self.bodies {
@@ -108,10 +177,10 @@ impl Minimality {
             }
         }
         let set = self.nodes.iter().filter(|&&node| std::mem::take(&mut unfounded[node as usize]));
-        let earliest = set.map(|&n| !cycles.lits[n as usize]).min_by_key(|&l| engine.level_of(l));
-        let conflict = engine.fail(clause.into_iter().chain(earliest));
-        engine.keep_conflict();
-        Ok(Some(conflict))
+        clause.extend(set.map(|&n| !cycles.lits[n as usize]).min_by_key(|&l| engine.level_of(l)));
+        clause.sort_unstable();
+        clause.dedup();
+        clause
     }
 
     pub fn bytes(&self) -> usize {

@@ -2,8 +2,8 @@
 //!
 //! A node's source is a body that is not false and whose own nodes got their sources earlier, so
 //! following sources never loops. Backtracking keeps them valid. When a body is weakened, the
-//! nodes that rest on it lose their sources and look for others. Those that find none are
-//! unfounded, and must be false.
+//! nodes that rest on it look for others: first among those that are ranked before them, which
+//! disturbs nothing else. Those that find none at all are unfounded, and must be false.
 //!
 //! Invariant: a node without a source is in `pending`, or it is false and in `dormant`.
 
@@ -11,11 +11,16 @@ use super::cycles::Cycles;
 use crate::solver::engine::{Conflict, Engine, Lit};
 
 const NONE: u32 = u32::MAX;
+/// How many of a node's bodies are tried before its loss is passed on.
+const SUBSTITUTES: usize = 32;
 
 #[derive(Clone, Debug)]
 pub(super) struct Sources {
     /// For each node, its source.
     source: Vec<u32>,
+    /// For each node with a source, a number greater than those of the nodes that it rests on.
+    rank: Vec<u64>,
+    ranked: u64,
     /// For each body, how many of the nodes it needs have no source.
     missing: Vec<u32>,
     pending: Vec<u32>,
@@ -26,7 +31,7 @@ pub(super) struct Sources {
     /// The candidates for an unfounded set, as a list and for each node.
     set: Vec<u32>,
     in_set: Vec<bool>,
-    stack: Vec<u32>,
+    queue: Vec<u32>,
     reason: Vec<Lit>,
 }
 
@@ -35,13 +40,15 @@ impl Sources {
         let nodes = cycles.lits.len();
         Self {
             source: vec![NONE; nodes],
+            rank: vec![0; nodes],
+            ranked: 0,
             missing: cycles.needs.iter().map(|needs| needs.len() as u32).collect(),
             pending: (0..nodes as u32).collect(),
             dormant: Vec::new(),
             listed: vec![true; nodes],
             set: Vec::new(),
             in_set: vec![false; nodes],
-            stack: Vec::new(),
+            queue: Vec::new(),
             reason: Vec::new(),
         }
     }
@@ -54,10 +61,11 @@ impl Sources {
         }
         for lit in &engine.assigned()[intact.lits..] {
             for &body in cycles.weakened.get(lit.index()) {
-                self.withdraw(cycles, body);
+                self.queue.push(body);
             }
         }
-        engine.add_work(self.pending.len());
+        self.withdraw(cycles, engine);
+        engine.add_work(4 * self.pending.len());
         while let Some(&node) = self.pending.last() {
             if self.source[node as usize] != NONE {
                 self.listed[node as usize] = false;
@@ -75,27 +83,41 @@ impl Sources {
         Ok(())
     }
 
-    /// Takes the source from all nodes that rest on `body`.
-    fn withdraw(&mut self, cycles: &Cycles, body: u32) {
-        let mut next = Some(body);
-        while let Some(body) = next {
+    /// Takes the source from all nodes that rest on the bodies in the queue.
+    fn withdraw(&mut self, cycles: &Cycles, engine: &Engine) {
+        let mut next = 0;
+        while let Some(&body) = self.queue.get(next) {
+            next += 1;
             for &node in &cycles.heads[body as usize] {
                 if self.source[node as usize] != body {
                     continue;
                 }
-                self.source[node as usize] = NONE;
+                self.source[node as usize] = self.substitute(cycles, node, engine).unwrap_or(NONE);
+                if self.source[node as usize] != NONE {
+                    continue;
+                }
                 if !std::mem::replace(&mut self.listed[node as usize], true) {
                     self.pending.push(node);
                 }
                 for &dependent in &cycles.dependents[node as usize] {
                     self.missing[dependent as usize] += 1;
                     if self.missing[dependent as usize] == 1 || cycles.sum(dependent).is_some() {
-                        self.stack.push(dependent);
+                        self.queue.push(dependent);
                     }
                 }
             }
-            next = self.stack.pop();
         }
+        self.queue.clear();
+    }
+
+    /// Another source that cannot rest on `node`, so that what does may keep its own.
+    fn substitute(&self, cycles: &Cycles, node: u32, engine: &Engine) -> Option<u32> {
+        let is_earlier = |needed: &u32| self.rank[*needed as usize] < self.rank[node as usize];
+        cycles.derivers[node as usize].iter().take(SUBSTITUTES).copied().find(|&body| {
+            self.missing[body as usize] == 0
+                && self.can_be_source(cycles, body, engine)
+                && cycles.needs[body as usize].iter().all(is_earlier)
+        })
     }
 
     #[inline]
@@ -112,13 +134,17 @@ impl Sources {
 
     /// Makes `body` the source of its heads that have none, and so on for what needs those.
     fn establish(&mut self, cycles: &Cycles, body: u32, engine: &Engine) {
-        let mut next = Some(body);
-        while let Some(body) = next {
+        self.queue.push(body);
+        let mut next = 0;
+        while let Some(&body) = self.queue.get(next) {
+            next += 1;
             for &node in &cycles.heads[body as usize] {
                 if self.source[node as usize] != NONE {
                     continue;
                 }
                 self.source[node as usize] = body;
+                self.ranked += 1;
+                self.rank[node as usize] = self.ranked;
                 for &dependent in &cycles.dependents[node as usize] {
                     self.missing[dependent as usize] -= 1;
                     let has_use = || match cycles.heads[dependent as usize] {
@@ -126,12 +152,12 @@ impl Sources {
                         _ => true,
                     };
                     if has_use() && self.can_be_source(cycles, dependent, engine) {
-                        self.stack.push(dependent);
+                        self.queue.push(dependent);
                     }
                 }
             }
-            next = self.stack.pop();
         }
+        self.queue.clear();
     }
 
     /// Searches backwards from `start`, and leaves in `set` the nodes met that can have no source.
