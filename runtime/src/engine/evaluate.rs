@@ -19,9 +19,6 @@ use crate::storage::{Accumulator, Buffer, Table};
 use crate::text::{self, Print, Signature, Source};
 use crate::{Error, Options, Warning};
 
-/// Rows in a batch. Rows further back in the queue go on collecting tuples meanwhile.
-const BATCH: usize = 64;
-
 /// What is left of a run.
 #[derive(Debug)]
 pub(crate) struct Evaluation {
@@ -126,18 +123,20 @@ impl Engine<'_> {
     }
 
     fn fixpoint(&mut self, stratum: &Stratum) -> Result<(), Error> {
-        self.heads.iter_mut().for_each(Head::track);
-        let batch_rows = if self.options.trace.is_some() { usize::MAX } else { BATCH };
-        let mut batch = Table::default();
-        while self.heads.iter().any(|head| head.waiting() > 0) {
-            self.round += 1;
+        // A trace shows classical rounds. Otherwise a relation goes on until it is stable.
+        let in_rounds = self.options.trace.is_some();
+        for (head, &relation) in self.heads.iter_mut().zip(stratum.relations) {
+            head.track(in_rounds || self.schedule.relations[relation].lattice);
+        }
+        let (mut batch, mut progressed) = (Table::default(), true);
+        while std::mem::take(&mut progressed) {
             for (position, trigger) in stratum.triggers.iter().enumerate() {
-                let mut waiting = self.heads[position].waiting();
-                while waiting > 0 {
-                    let rows = waiting.min(batch_rows);
-                    self.heads[position].drain(rows, &mut batch);
+                while self.heads[position].drain(in_rounds, &mut batch) {
+                    self.round += usize::from(!std::mem::replace(&mut progressed, true));
                     self.propagate(stratum.relations[position], trigger, &batch)?;
-                    waiting -= rows;
+                    if in_rounds {
+                        break;
+                    }
                 }
             }
         }

@@ -4,8 +4,7 @@
 //! once. Until then it waits with the other new tuples of its row, so a row that grows many times
 //! before its turn is joined once, with all of them.
 
-use std::collections::VecDeque;
-
+use super::worklist::Worklist;
 use crate::storage::{Buffer, IdSet, Ids, Table};
 
 /// A row with nothing new.
@@ -13,20 +12,29 @@ const CLEAN: u32 = u32::MAX;
 /// A row that is new as a whole, and needs no second copy.
 const WHOLE: u32 = u32::MAX - 1;
 
+/// So few ids are cheaper to insert than to treat as a set.
+const ONE_BY_ONE: usize = 2;
+
 #[derive(Debug, Default)]
 pub(super) struct Head {
     known: Table,
-    /// Whether new tuples are recorded. They are not without recursion.
-    tracking: bool,
-    /// For each row: [`CLEAN`], [`WHOLE`], or the index in `pending` of its new ids.
-    states: Vec<u32>,
-    pending: Vec<IdSet>,
-    unused: Vec<u32>,
-    /// The rows that are not clean.
-    queue: VecDeque<u32>,
+    news: News,
     buffer: Buffer,
     loaded: usize,
     replaced: usize,
+}
+
+/// The tuples that have not been handed out.
+#[derive(Debug, Default)]
+struct News {
+    /// Whether any are recorded. None are without recursion.
+    tracking: bool,
+    /// For each row: [`CLEAN`], [`WHOLE`], or the index in `sets` of its new ids.
+    states: Vec<u32>,
+    sets: Vec<IdSet>,
+    unused: Vec<u32>,
+    /// The rows that are not clean.
+    worklist: Worklist,
 }
 
 impl Head {
@@ -34,11 +42,11 @@ impl Head {
         Self { loaded: loaded.tuples(), known: loaded, ..Self::default() }
     }
 
-    /// Makes every tuple so far new, and records those to come.
-    pub(super) fn track(&mut self) {
-        self.tracking = true;
-        self.states = vec![WHOLE; self.known.rows()];
-        self.queue = self.known.row_numbers().collect();
+    /// Makes every tuple so far new, and records those to come. If `fair`, rows just take turns.
+    pub(super) fn track(&mut self, fair: bool) {
+        let rows = self.known.rows();
+        (self.news.tracking, self.news.states) = (true, vec![WHOLE; rows]);
+        self.news.worklist = Worklist::new(rows, fair);
     }
 
     pub(super) fn into_table(self) -> Table {
@@ -51,48 +59,56 @@ impl Head {
     }
 
     pub(super) fn bytes(&self) -> usize {
-        let rows = (self.states.capacity() + self.queue.capacity()) * 4;
-        self.known.heap_bytes() + rows + self.pending.capacity() * size_of::<IdSet>()
+        let News { states, sets, worklist, .. } = &self.news;
+        let news = states.capacity() * 4 + sets.capacity() * size_of::<IdSet>();
+        self.known.heap_bytes() + news + worklist.bytes()
     }
 
-    /// The number of rows with new tuples.
-    pub(super) fn waiting(&self) -> usize {
-        self.queue.len()
+    /// Notes which row of the batch is being joined.
+    #[inline]
+    pub(super) fn enter(&mut self, position: u32) {
+        self.news.worklist.enter(position);
     }
 
     #[inline]
     pub(super) fn row(&mut self, prefix: &[u32]) -> u32 {
-        self.known.entry(prefix)
+        let row = self.known.entry(prefix);
+        self.news.worklist.reach(row);
+        row
     }
 
     #[inline]
     pub(super) fn insert(&mut self, row: u32, id: u32) {
-        if !self.known.set(row).contains(id) {
-            self.add(row, id);
+        if self.known.insert_at(row, id) {
+            self.note(row, id);
         }
     }
 
     #[inline(never)]
-    fn add(&mut self, row: u32, id: u32) {
-        self.known.add_at(row, id);
-        if let Some(pending) = self.pending_of(row) {
-            pending.add_one(id);
+    fn note(&mut self, row: u32, id: u32) {
+        if let Some(news) = self.news.of(row) {
+            news.add_one(id);
         }
     }
 
     #[inline(never)]
     pub(super) fn union(&mut self, row: u32, ids: Ids<'_>) {
-        if let Ids::Sorted(&[id]) = ids {
-            return self.insert(row, id);
+        match ids {
+            Ids::Sorted(few) if few.len() <= ONE_BY_ONE => {
+                few.iter().for_each(|&id| self.insert(row, id))
+            }
+            _ => self.union_many(row, ids),
         }
-        let mut buffer = std::mem::take(&mut self.buffer);
-        let new = self.known.union_at(row, ids, &mut buffer);
+    }
+
+    #[inline]
+    fn union_many(&mut self, row: u32, ids: Ids<'_>) {
+        let new = self.known.union_at(row, ids, &mut self.buffer);
         if !new.is_empty()
-            && let Some(pending) = self.pending_of(row)
+            && let Some(news) = self.news.of(row)
         {
-            pending.add(new);
+            news.add(new);
         }
-        self.buffer = buffer;
     }
 
     /// The one value of a lattice's row, if it has one yet.
@@ -105,47 +121,52 @@ impl Head {
     pub(super) fn replace(&mut self, row: u32, id: u32) {
         self.replaced += self.known.set(row).len();
         self.known.replace_at(row, id);
-        if self.tracking {
-            self.states.resize(self.known.rows(), CLEAN);
-            if std::mem::replace(&mut self.states[row as usize], WHOLE) == CLEAN {
-                self.queue.push_back(row);
+        match self.news.states.get_mut(row as usize) {
+            Some(state @ &mut CLEAN) => {
+                *state = WHOLE;
+                self.news.worklist.requeue(row);
             }
+            _ => _ = self.news.of(row),
         }
     }
 
-    /// Queues a row that has grown, and gives the set for its new ids if it needs one.
+    /// Moves the new tuples of the next rows, or of `all`, to `batch`, and tells whether any were.
     #[inline]
-    fn pending_of(&mut self, row: u32) -> Option<&mut IdSet> {
-        if !self.tracking {
-            return None;
-        }
-        let Some(state) = self.states.get_mut(row as usize) else {
-            self.states.push(WHOLE);
-            self.queue.push_back(row);
-            return None;
-        };
-        if *state == CLEAN {
-            self.queue.push_back(row);
-            *state = self.unused.pop().unwrap_or_else(|| {
-                self.pending.push(IdSet::default());
-                self.pending.len() as u32 - 1
-            });
-        }
-        self.pending.get_mut(*state as usize)
-    }
-
-    /// Moves the new tuples of the next `rows` rows to `batch`.
-    pub(super) fn drain(&mut self, rows: usize, batch: &mut Table) {
+    pub(super) fn drain(&mut self, all: bool, batch: &mut Table) -> bool {
+        let News { states, sets, unused, worklist, .. } = &mut self.news;
         batch.reset_unindexed(self.known.width());
-        for row in self.queue.drain(..rows) {
-            let set = match std::mem::replace(&mut self.states[row as usize], CLEAN) {
+        for &row in if all { worklist.take_all() } else { worklist.take() } {
+            let set = match std::mem::replace(&mut states[row as usize], CLEAN) {
                 WHOLE => self.known.copy_set(row),
                 index => {
-                    self.unused.push(index);
-                    std::mem::take(&mut self.pending[index as usize])
+                    unused.push(index);
+                    std::mem::take(&mut sets[index as usize])
                 }
             };
             batch.append(self.known.prefix(row), set);
         }
+        batch.rows() > 0
+    }
+}
+
+impl News {
+    /// Queues a row that has grown, and gives the set for its new ids if it needs one.
+    #[inline]
+    fn of(&mut self, row: u32) -> Option<&mut IdSet> {
+        let Some(state) = self.states.get_mut(row as usize) else {
+            if self.tracking {
+                self.states.push(WHOLE);
+                self.worklist.add_row();
+            }
+            return None;
+        };
+        if *state == CLEAN {
+            self.worklist.requeue(row);
+            *state = self.unused.pop().unwrap_or_else(|| {
+                self.sets.push(IdSet::default());
+                self.sets.len() as u32 - 1
+            });
+        }
+        self.sets.get_mut(*state as usize)
     }
 }

@@ -124,6 +124,12 @@ impl Sink<'_, '_> {
         result.ok()
     }
 
+    /// Notes which row of the delta is being joined.
+    #[inline]
+    pub fn enter(&mut self, row: u32) {
+        self.head.enter(row);
+    }
+
     /// Derives a tuple.
     #[inline]
     pub fn insert(&mut self, prefix: &[u32], id: u32) {

@@ -13,6 +13,7 @@ mod join;
 mod meter;
 mod schema;
 mod store;
+mod worklist;
 
 pub(crate) use evaluate::{Evaluation, evaluate};
 pub use fold::{Comparison, Fold, Order, Outcome, Totals, Weights};

@@ -11,6 +11,9 @@ use super::words;
 /// Counting and clearing this many words costs about as much as listing and sorting one id.
 const WORDS_PER_ID: usize = 8;
 
+/// This many ids are listed without a thought of a bitmap.
+const SHORT: usize = 16;
+
 /// Builds one set at a time, and keeps its memory for the next.
 #[derive(Debug, Default)]
 pub struct Accumulator {
@@ -44,17 +47,29 @@ impl Accumulator {
     }
 
     /// Adds a set of ids.
+    #[inline]
     pub fn union(&mut self, ids: Ids<'_>) {
-        if ids.is_empty() {
-            return;
+        match ids {
+            Ids::Sorted(&[.., last]) if self.dense && (last as usize / 64) < self.end => {
+                ids.write_bits(0, &mut self.words);
+            }
+            Ids::Sorted(few @ &[.., last])
+                if !self.dense && self.list.len() + few.len() <= SHORT =>
+            {
+                self.end = self.end.max(last as usize / 64 + 1);
+                few.iter().for_each(|&id| self.list.push(id));
+            }
+            _ => self.union_any(ids),
         }
+    }
+
+    fn union_any(&mut self, ids: Ids<'_>) {
         let end = match ids {
+            _ if ids.is_empty() => return,
             Ids::Bits(bits) => bits.span().end as usize,
             _ => ids.span().end as usize,
         };
-        if !self.dense || end > self.end {
-            self.prepare(end.max(self.end), ids.len());
-        }
+        self.prepare(end, ids.len());
         match ids {
             _ if self.dense => ids.write_bits(0, &mut self.words),
             Ids::Sorted(ids) => self.list.extend_from_slice(ids),
@@ -62,8 +77,25 @@ impl Accumulator {
         }
     }
 
+    /// Adds ids that may repeat and come in any order.
+    pub(super) fn extend(&mut self, ids: &[u32]) {
+        self.prepare(ids.iter().max().map_or(0, |&last| last as usize / 64 + 1), ids.len());
+        if self.dense {
+            ids.iter().for_each(|&id| self.words[id as usize / 64] |= 1 << (id % 64));
+        } else {
+            self.list.extend_from_slice(ids);
+        }
+    }
+
     /// Chooses the form for `added` more ids that reach up to the word before `end`.
+    #[inline]
     fn prepare(&mut self, end: usize, added: usize) {
+        if !self.dense || end > self.end {
+            self.reform(end.max(self.end), added);
+        }
+    }
+
+    fn reform(&mut self, end: usize, added: usize) {
         if self.dense && end > 2 * self.end + 64 {
             // A few low ids made a bitmap look cheap, and now comes a high one.
             let words = &mut self.words[..self.end];
@@ -85,7 +117,16 @@ impl Accumulator {
     }
 
     /// Everything added since the last [`clear`](Self::clear).
+    #[inline]
     pub fn finish(&mut self) -> Ids<'_> {
+        if !self.dense && self.list.is_sorted_by(|a, b| a < b) {
+            Ids::Sorted(&self.list)
+        } else {
+            self.sorted()
+        }
+    }
+
+    fn sorted(&mut self) -> Ids<'_> {
         if self.dense {
             let words = &self.words[..self.end];
             return compact(Bits { first: 0, len: words::count(words), words }, &mut self.list);

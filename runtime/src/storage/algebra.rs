@@ -41,10 +41,12 @@ impl Buffer {
     }
 
     /// `a − b`, in time proportional to `a`, up to a logarithm.
+    #[inline]
     pub fn difference<'a>(&'a mut self, a: Ids<'a>, b: Ids<'_>) -> Ids<'a> {
-        if b.is_empty() {
-            return a;
-        }
+        if b.is_empty() { a } else { self.subtract(a, b) }
+    }
+
+    fn subtract<'a>(&'a mut self, a: Ids<'a>, b: Ids<'_>) -> Ids<'a> {
         let Ids::Bits(a) = a else { return self.filter(a, b, false) };
         let a = a.trimmed();
         let (out, removed) = match b {

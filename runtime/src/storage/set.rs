@@ -11,8 +11,8 @@ use std::ops::Range;
 
 use hashbrown::HashTable;
 
+use super::ABSENT;
 use super::ids::{Bits, Ids, covers};
-use super::words;
 
 const FEW: usize = 7;
 const WINDOW: usize = 3;
@@ -32,45 +32,30 @@ pub(crate) enum IdSet {
 
 impl Default for IdSet {
     fn default() -> Self {
-        Self::Few { len: 0, ids: [0; FEW] }
+        Self::Few { len: 0, ids: [ABSENT; FEW] }
     }
 }
 
 impl IdSet {
     pub(crate) fn single(id: u32) -> Self {
-        Self::Few { len: 1, ids: [id; FEW] }
+        Self::copy_of(Ids::Sorted(&[id]))
     }
 
-    /// The set of `ids`, which may repeat and come in any order.
-    pub(super) fn from_unsorted(ids: &mut [u32]) -> Self {
-        if ids.len() > FEW {
-            let bounds = |(low, high): (u32, u32), &id: &u32| (low.min(id), high.max(id));
-            let (low, high) = ids.iter().fold((u32::MAX, 0), bounds);
-            let (first, width) = (low / 64, (high / 64 - low / 64 + 1) as usize);
-            if width <= ids.len() {
-                let mut words = vec![0u64; width].into_boxed_slice();
-                for &id in &*ids {
-                    words[(id / 64 - first) as usize] |= 1 << (id % 64);
-                }
-                let len = words::count(&words);
-                if width <= len as usize {
-                    return Self::Bitmap { len, first, words };
-                }
-            }
-        }
-        ids.sort_unstable();
-        let mut distinct = ids.len().min(1);
-        for index in 1..ids.len() {
-            ids[distinct] = ids[index];
-            distinct += usize::from(ids[index] != ids[distinct - 1]);
-        }
-        Self::copy_of(Ids::Sorted(&ids[..distinct]))
-    }
-
+    #[inline]
     pub(crate) fn copy_of(ids: Ids<'_>) -> Self {
+        match ids {
+            Ids::Sorted(ids) if ids.len() <= FEW => {
+                let few = std::array::from_fn(|at| ids.get(at).copied().unwrap_or(ABSENT));
+                Self::Few { len: ids.len() as u8, ids: few }
+            }
+            _ => Self::converted(ids),
+        }
+    }
+
+    fn converted(ids: Ids<'_>) -> Self {
         let len = ids.len();
         if len <= FEW {
-            let mut few = [0; FEW];
+            let mut few = [ABSENT; FEW];
             few.iter_mut().zip(ids.iter()).for_each(|(slot, id)| *slot = id);
             return Self::Few { len: len as u8, ids: few };
         }
@@ -124,26 +109,40 @@ impl IdSet {
         }
     }
 
+    /// Adds an id if that needs no other memory or form, and then tells whether it was new.
+    #[inline]
+    pub(crate) fn insert_inline(&mut self, id: u32) -> Option<bool> {
+        let set_bit = |words: &mut [u64], first: u32| {
+            let word = words.get_mut((id / 64).wrapping_sub(first) as usize)?;
+            Some(std::mem::replace(word, *word | 1 << (id % 64)) >> (id % 64) & 1 == 0)
+        };
+        match self {
+            // Unused places hold `ABSENT`, so no step here depends on the length.
+            Self::Few { ids, .. } if ids.iter().fold(false, |found, &own| found | (own == id)) => {
+                Some(false)
+            }
+            Self::Few { len, ids } if ids[FEW - 1] == ABSENT => {
+                let old = *ids;
+                ids[0] = old[0].min(id);
+                (1..FEW).for_each(|at| ids[at] = old[at].min(old[at - 1].max(id)));
+                *len += 1;
+                Some(true)
+            }
+            Self::Window { len, first, words } => {
+                set_bit(words, *first).inspect(|&new| *len += u8::from(new))
+            }
+            Self::Bitmap { len, first, words } => {
+                set_bit(words, *first).inspect(|&new| *len += u32::from(new))
+            }
+            _ => None,
+        }
+    }
+
     /// Adds an id that is not in the set.
     #[inline]
     pub(crate) fn add_one(&mut self, id: u32) {
-        match self {
-            Self::Few { len, ids } if usize::from(*len) < FEW => {
-                let mut at = usize::from(*len);
-                while at > 0 && ids[at - 1] > id {
-                    ids[at] = ids[at - 1];
-                    at -= 1;
-                }
-                ids[at] = id;
-                *len += 1;
-            }
-            Self::Bitmap { len, first, words }
-                if ((id / 64).wrapping_sub(*first) as usize) < words.len() =>
-            {
-                words[(id / 64 - *first) as usize] |= 1 << (id % 64);
-                *len += 1;
-            }
-            _ => self.add(Ids::Sorted(&[id])),
+        if self.insert_inline(id).is_none() {
+            self.add(Ids::Sorted(&[id]));
         }
     }
 
@@ -157,10 +156,11 @@ impl IdSet {
             *self = Self::copy_of(new);
             return;
         }
-        let (total, new_span) = (old_len + new.len(), new.span());
+        let total = old_len + new.len();
         if total <= FEW {
-            return new.iter().for_each(|id| self.add_one_to_few(id));
+            return new.iter().for_each(|id| _ = self.insert_inline(id));
         }
+        let new_span = new.span();
         match self {
             Self::Window { len, first, words }
                 if covers(&(*first..*first + WINDOW as u32), &new_span) =>
@@ -176,14 +176,6 @@ impl IdSet {
             }
             _ => self.reshape(new, new_span, total),
         }
-    }
-
-    /// A bulk load may leave a small set in any form, so this cannot assume `Few`.
-    fn add_one_to_few(&mut self, id: u32) {
-        if !matches!(self, Self::Few { .. }) {
-            *self = Self::copy_of(self.ids());
-        }
-        self.add_one(id);
     }
 
     /// Adds `new` where no bitmap has room for it, in the form that suits the union.

@@ -1,9 +1,13 @@
 //! A relation as a map from a prefix of columns to the set of ids in the last column.
 
-use super::{ABSENT, Buffer, Directory, IdSet, Ids};
+use super::{ABSENT, Accumulator, Buffer, Directory, IdSet, Ids};
 
-/// Below this many tuples, a load inserts them one by one and allocates nothing temporary.
+/// Fewer ids than this, or than one for every so many rows, are not grouped but added one by one.
 const BULK_LOAD: usize = 64;
+const ROWS_PER_GROUPED: usize = 16;
+
+/// No more rows than this are reserved ahead, as a load may have far fewer than it has tuples.
+const MOST_RESERVED: usize = 1 << 15;
 
 /// Rows are numbered in the order in which their prefixes arrive.
 #[derive(Clone, Debug, Default)]
@@ -25,10 +29,25 @@ impl Table {
 
     /// The given `columns` of `tuples`, which are `arity` ids each. The last is the set column.
     pub(crate) fn from_tuples(tuples: &[u32], arity: usize, columns: &[usize]) -> Self {
-        let (&last, key_columns) = columns.split_last().expect("a table has a set column");
-        let mut table = Self::new(key_columns.len());
+        let mut table = Self::new(columns.len() - 1);
         let count = tuples.len() / arity;
-        let mut key = Vec::new();
+        table.directory.expect(count);
+        // Memory that is reserved and never touched costs nothing.
+        table.reserve(if table.width == 0 { count.min(1) } else { count.min(MOST_RESERVED) });
+        table.extend(tuples, arity, columns);
+        table
+    }
+
+    /// Makes room for `rows` more rows.
+    pub(crate) fn reserve(&mut self, rows: usize) {
+        self.sets.reserve(rows);
+        self.prefixes.reserve(rows * self.width);
+    }
+
+    /// Adds the given `columns` of `tuples`, which are `arity` ids each.
+    pub(crate) fn extend(&mut self, tuples: &[u32], arity: usize, columns: &[usize]) {
+        let (&last, key_columns) = columns.split_last().expect("a table has a set column");
+        let (tuples, mut key) = (tuples.chunks_exact(arity), Vec::new());
         let mut row_of = |table: &mut Self, tuple: &[u32]| match *key_columns {
             [] => table.entry(&[]),
             [a] => table.entry(&[tuple[a]]),
@@ -39,40 +58,38 @@ impl Table {
                 table.entry(&key)
             }
         };
-        table.directory.expect(count);
-        if count < BULK_LOAD {
-            table.sets.reserve(count);
-            table.prefixes.reserve(count * table.width);
-            for tuple in tuples.chunks_exact(arity) {
-                let row = row_of(&mut table, tuple);
-                table.insert_at(row, tuple[last]);
+        // Ids go straight into a set while it is inline. The rest wait to be grouped by row.
+        let mut later: Vec<(u32, u32)> = Vec::new();
+        for tuple in tuples {
+            let (row, id) = (row_of(self, tuple), tuple[last]);
+            match self.sets[row as usize].insert_inline(id) {
+                Some(is_new) => self.tuples += usize::from(is_new),
+                None => later.push((row, id)),
             }
-            return table;
         }
-        // A counting sort by row gives each set all its ids at once.
-        let rows: Vec<u32> = tuples.chunks_exact(arity).map(|t| row_of(&mut table, t)).collect();
-        let mut cursors = vec![0usize; table.rows()];
-        rows.iter().for_each(|&row| cursors[row as usize] += 1);
+        if later.len() < BULK_LOAD.max(self.rows() / ROWS_PER_GROUPED) {
+            return later.into_iter().for_each(|(row, id)| _ = self.insert_at(row, id));
+        }
+        let mut ends = vec![0usize; self.rows()];
+        later.iter().for_each(|&(row, _)| ends[row as usize] += 1);
         let mut start = 0;
-        for cursor in &mut cursors {
+        for cursor in &mut ends {
             start += std::mem::replace(cursor, start);
         }
-        let mut ids = vec![0; count];
-        for (tuple, &row) in tuples.chunks_exact(arity).zip(&rows) {
-            ids[cursors[row as usize]] = tuple[last];
-            cursors[row as usize] += 1;
+        let mut ids = vec![0; later.len()];
+        for (row, id) in later {
+            ids[ends[row as usize]] = id;
+            ends[row as usize] += 1;
         }
-        let mut start = 0;
-        for (set, end) in table.sets.iter_mut().zip(cursors) {
-            *set = match &mut ids[start..end] {
-                [id] => IdSet::single(*id),
-                ids => IdSet::from_unsorted(ids),
-            };
-            table.tuples += set.ids().len();
-            table.set_bytes += set.heap_bytes();
-            start = end;
+        let (mut start, mut union, mut buffer) = (0, Accumulator::default(), Buffer::default());
+        for (row, end) in (0..).zip(ends) {
+            let own = &ids[std::mem::replace(&mut start, end)..end];
+            if !own.is_empty() {
+                union.clear();
+                union.extend(own);
+                self.union_at(row, union.finish(), &mut buffer);
+            }
         }
-        table
     }
 
     /// The number of columns in a prefix.
@@ -167,9 +184,8 @@ impl Table {
 
     fn push_row(&mut self, prefix: &[u32]) -> u32 {
         let row = self.sets.len() as u32;
-        if row == 0 && self.width > 0 {
-            self.sets.reserve(16);
-            self.prefixes.reserve(16 * self.width);
+        if self.sets.capacity() == 0 && self.width > 0 {
+            self.reserve(16);
         }
         self.sets.push(IdSet::default());
         match *prefix {
@@ -232,6 +248,10 @@ impl Table {
     /// Adds `id` to a row, and tells whether it was new.
     #[inline]
     pub(crate) fn insert_at(&mut self, row: u32, id: u32) -> bool {
+        if let Some(is_new) = self.sets[row as usize].insert_inline(id) {
+            self.tuples += usize::from(is_new);
+            return is_new;
+        }
         let is_new = !self.set(row).contains(id);
         if is_new {
             self.add_at(row, id);
@@ -240,8 +260,8 @@ impl Table {
     }
 
     /// Adds `id` to a row that lacks it.
-    #[inline]
-    pub(crate) fn add_at(&mut self, row: u32, id: u32) {
+    #[inline(never)]
+    fn add_at(&mut self, row: u32, id: u32) {
         self.change(row, 1, |set| set.add_one(id));
     }
 

@@ -15,10 +15,10 @@ fn random_ids(rng: &mut Rng) -> Vec<u32> {
 }
 
 fn random_set(rng: &mut Rng) -> (IdSet, BTreeSet<u32>) {
-    let mut ids = random_ids(rng);
+    let ids = random_ids(rng);
     let expected: BTreeSet<u32> = ids.iter().copied().collect();
     if rng.bool() {
-        return (IdSet::from_unsorted(&mut ids), expected);
+        return (IdSet::copy_of(Table::from_tuples(&ids, 1, &[0]).get(&[])), expected);
     }
     let mut set = IdSet::default();
     for id in ids {

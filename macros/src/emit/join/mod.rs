@@ -191,7 +191,8 @@ impl Join<'_> {
                 };
                 let (width, set) = (number(prefix.len()), set(*index));
                 let prefix = prefix.iter().map(|own| own.map(id).map_or(code!(_), |id| code!(#id)));
-                code!(let ([#(#prefix),*], #set) = #table.row::<#width>(__item);)
+                let enter = matches!(rows, Rows::Delta).then(|| code!(__sink.enter(__item);));
+                code!(#enter let ([#(#prefix),*], #set) = #table.row::<#width>(__item);)
             }
             Step::Lookup { view, key, set } => {
                 let (table, key) = (self.table(*view), ids(key));

@@ -50,7 +50,9 @@ impl Planner<'_, '_> {
         };
         (scope.goals.iter().position(Goal::comes_first).map(Move::Scan))
             .or_else(|| joined(Reach::Keyed))
-            .or_else(|| self.best_atom(scope, Reach::Keyed))
+            .or_else(|| {
+                self.best_atom(scope, Reach::Keyed).filter(|scan| !would_filter(scope, scan))
+            })
             .or_else(|| joined(Reach::Delta))
     }
 
@@ -156,6 +158,16 @@ impl Planner<'_, '_> {
         let atoms = scope.atoms().filter(|(_, atom)| scope.atom_reach(atom) == reach);
         atoms.max_by_key(merit).map(|(index, _)| Move::Scan(index))
     }
+}
+
+/// Whether a scan would keep the sink's variable as its set, and so could only test its rows
+/// against the new tuples one by one, where a loop over those can intersect.
+fn would_filter(scope: &Scope, scan: &Move) -> bool {
+    let Move::Scan(index) = *scan else { return false };
+    let variables = scope.goals[index].literal.variables();
+    let is_new = |&v: &Var| scope.deferred != Some(v) && scope.reach(v) == Some(Reach::Delta);
+    scope.deferred.is_some_and(|d| variables.contains(&d) && !scope.bound.has(d))
+        && variables.iter().any(is_new)
 }
 
 /// Whether a goal that cannot be run backwards could give the variable its value later.
