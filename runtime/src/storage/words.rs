@@ -78,7 +78,7 @@ vectorised! {
     fn expand(out: &mut [u32], words: &[u64], first_word: u32) {
         let mut out = out.iter_mut();
         for (index, &word) in words.iter().enumerate() {
-            let (mut word, base) = (word, (first_word + index as u32) * 64);
+            let (mut word, base) = (word, (first_word + index as u32).wrapping_mul(64));
             while word != 0 && let Some(slot) = out.next() {
                 *slot = base + word.trailing_zeros();
                 word &= word - 1;
