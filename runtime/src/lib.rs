@@ -8,6 +8,9 @@ pub mod cli;
 mod column;
 mod engine;
 mod error;
+#[cfg(feature = "serde")]
+#[doc(hidden)]
+pub mod fields;
 #[doc(hidden)]
 pub mod ground;
 mod limits;

@@ -137,3 +137,18 @@ macro_rules! table_methods {
 macro_rules! table_methods {
     ($direction:ident) => {};
 }
+
+/// Keeps items only if this crate has the feature `serde`, which the macro cannot see.
+#[cfg(feature = "serde")]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! if_serde {
+    ($($items:tt)*) => { $($items)* };
+}
+
+#[cfg(not(feature = "serde"))]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! if_serde {
+    ($($items:tt)*) => {};
+}

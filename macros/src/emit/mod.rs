@@ -20,6 +20,7 @@ mod items;
 mod join;
 mod methods;
 mod schema;
+mod serde;
 mod text;
 mod types;
 mod values;
@@ -46,6 +47,7 @@ pub fn emit(program: &Program, plan: &Plan, diagnostics: &Diagnostics) -> TokenS
     let shared = emitter.shared_attributes();
     let (structs, traits) = (emitter.structs(), emitter.standard_traits());
     let (methods, text) = (emitter.methods(), emitter.text_traits());
+    let serde = emitter.serde_traits();
     let (values, schema) = (emitter.values(), emitter.schema());
     code! {
         #(#errors)*
@@ -65,6 +67,7 @@ pub fn emit(program: &Program, plan: &Plan, diagnostics: &Diagnostics) -> TokenS
             #traits
             #methods
             #text
+            #serde
             #values
             #schema
         };
