@@ -62,6 +62,14 @@ impl Limits {
         deadline.is_some() || bytes.is_some() || tuples.is_some() || cancel.is_some()
     }
 
+    pub(crate) fn has_deadline(&self) -> bool {
+        self.deadline.is_some()
+    }
+
+    pub(crate) fn counts_bytes(&self) -> bool {
+        self.bytes.is_some()
+    }
+
     pub(crate) fn counts_tuples(&self) -> bool {
         self.tuples.is_some()
     }

@@ -154,7 +154,8 @@ impl<T, K: Key<T>> Interner<T, K> {
         let id = id.expect("connected columns hold fewer than 2^32 distinct values");
         let outline = Outline::of::<T, K>(value);
         if std::mem::needs_drop::<T>() && outline.small().is_none() {
-            self.owned_bytes += ALLOCATION_BYTES + outline.bytes;
+            let hashed = ALLOCATION_BYTES + outline.bytes;
+            self.owned_bytes += K::heap_bytes(value, values).unwrap_or(hashed);
         }
         if id == 0 {
             values.reserve(16);

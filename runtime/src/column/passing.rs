@@ -103,6 +103,12 @@ pub trait Key<T> {
     /// A copy to keep.
     fn copy(value: &T) -> T;
 
+    /// The heap memory of a value that has just joined `earlier` ones, if the type can tell.
+    #[inline]
+    fn heap_bytes(_value: &T, _earlier: &[T]) -> Option<usize> {
+        None
+    }
+
     /// The values below and above all others, if the type has such.
     fn extremes() -> Option<[T; 2]> {
         None
@@ -148,6 +154,14 @@ impl Key<Term> for ByTerm {
     #[inline]
     fn copy(value: &Term) -> Term {
         value.clone()
+    }
+
+    // A join still holds the parts of the term that it has just built, so they would pass for
+    // shared. They are counted a few terms later.
+    #[inline]
+    fn heap_bytes(value: &Term, earlier: &[Term]) -> Option<usize> {
+        let settled = earlier.iter().rev().nth(7);
+        Some(value.heap_bytes() + settled.map_or(0, Term::unshared_bytes))
     }
 
     fn extremes() -> Option<[Term; 2]> {

@@ -86,6 +86,7 @@ struct Engine<'a> {
 
 impl Engine<'_> {
     fn stratum(&mut self, stratum: &Stratum) -> Result<(), Error> {
+        self.meter.start_stratum();
         if stratum.grounds {
             self.number_atoms()?;
         }
@@ -174,6 +175,7 @@ impl Engine<'_> {
 
     fn call(&mut self, variant: &Variant, delta: &Table) -> Result<(), Error> {
         let started = self.options.statistics.then(Instant::now);
+        self.meter.start_join(|| self.values.bytes());
         for &view in variant.reads {
             if self.store.require(view) {
                 self.meter.hasten();

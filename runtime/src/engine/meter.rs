@@ -1,9 +1,19 @@
 //! Counts work, so that limits are checked often enough and cost almost nothing.
+//!
+//! An iteration may cost a nanosecond, or run a Rust block that takes long or makes a huge value.
+//! So the period between checks starts at one iteration in each stratum, and doubles for as long as
+//! a period takes little time and memory.
+
+use std::time::{Duration, Instant};
 
 use crate::{Limit, Options, Origin};
 
-/// Loop iterations between two checks.
+/// The most loop iterations between two checks.
 const PERIOD: i64 = 1024;
+
+/// What a period may cost before the next is made shorter.
+const PERIOD_BYTES: usize = 1 << 18;
+const PERIOD_TIME: Duration = Duration::from_millis(2);
 
 /// Adding this many ids to a set counts as one iteration.
 const IDS_PER_ITERATION: usize = 256;
@@ -13,6 +23,11 @@ pub(super) struct Meter<'a> {
     options: &'a Options,
     /// Iterations until the next check.
     fuel: i64,
+    period: i64,
+    /// The memory at the last check, and its time if the run has a deadline.
+    last: (usize, Option<Instant>),
+    /// The memory of the domains when a join last started.
+    value_bytes: usize,
     /// Tuples derived by finished strata.
     pub(super) derived: u64,
 }
@@ -20,7 +35,24 @@ pub(super) struct Meter<'a> {
 impl<'a> Meter<'a> {
     pub(super) fn new(options: &'a Options) -> Self {
         let watched = options.limits.has_any() || options.progress.is_some();
-        Self { options, fuel: if watched { 0 } else { i64::MAX }, derived: 0 }
+        let fuel = if watched { 0 } else { i64::MAX };
+        Self { options, fuel, period: 1, last: (0, None), value_bytes: 0, derived: 0 }
+    }
+
+    pub(super) fn start_stratum(&mut self) {
+        self.period = 1;
+        self.hasten();
+    }
+
+    /// A recursion can double a value's size each time round, long before a period is over.
+    #[inline]
+    pub(super) fn start_join(&mut self, value_bytes: impl FnOnce() -> usize) {
+        if self.options.limits.counts_bytes() {
+            let before = std::mem::replace(&mut self.value_bytes, value_bytes());
+            if self.value_bytes > before + PERIOD_BYTES {
+                self.hasten();
+            }
+        }
     }
 
     /// Counts one iteration, and tells whether a check is due.
@@ -47,7 +79,12 @@ impl<'a> Meter<'a> {
         deriving: u64,
         rule: Option<Origin>,
     ) -> Result<(), Limit> {
-        self.fuel = self.fuel.max(PERIOD);
+        let now = self.options.limits.has_deadline().then(Instant::now);
+        let (bytes_then, then) = std::mem::replace(&mut self.last, (bytes, now));
+        let was_slow = now.zip(then).is_some_and(|(now, then)| now - then > PERIOD_TIME);
+        let was_costly = was_slow || bytes.saturating_sub(bytes_then) > PERIOD_BYTES;
+        self.period = if was_costly { self.period / 4 } else { self.period * 2 }.clamp(1, PERIOD);
+        self.fuel = self.fuel.max(self.period - 1);
         let derived = self.derived + deriving;
         if let Some(progress) = &self.options.progress {
             (progress.0)(rule, derived);

@@ -172,6 +172,20 @@ impl Term {
         self.node().map_or(0, Node::heap_bytes)
     }
 
+    /// The heap memory of the nodes below the top that nothing else refers to.
+    pub(crate) fn unshared_bytes(&self) -> usize {
+        let (mut bytes, mut next, mut waiting) = (0, Some(self), Vec::new());
+        while let Some(term) = next.take().or_else(|| waiting.pop()) {
+            for argument in term.arguments() {
+                if matches!(&argument.0, Repr::Node(_, node) if Arc::strong_count(node) == 1) {
+                    bytes += argument.heap_bytes();
+                    waiting.extend(next.replace(argument));
+                }
+            }
+        }
+        bytes
+    }
+
     /// A constant or function whose name the caller has checked.
     pub(crate) fn named(name: &str, arguments: Box<[Self]>) -> Self {
         Self::from_node(Node::new(Kind::Positive, Text::copied(name), arguments))

@@ -56,10 +56,17 @@ impl Node {
 
     pub fn heap_bytes(&self) -> usize {
         let reference_counts = 2 * size_of::<usize>();
-        reference_counts
-            + size_of::<Self>()
-            + self.text.heap_bytes()
-            + size_of_val(&*self.arguments)
+        let blocks = [
+            reference_counts + size_of::<Self>(),
+            self.text.heap_bytes(),
+            size_of_val(&*self.arguments),
+        ];
+        // A usual allocator adds a word to each block, and rounds it up.
+        blocks
+            .iter()
+            .filter(|&&bytes| bytes > 0)
+            .map(|bytes| (bytes + 8).next_multiple_of(16))
+            .sum()
     }
 }
 
