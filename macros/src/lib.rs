@@ -4,6 +4,8 @@
 //! middle four work on the types of `program`.
 
 mod check;
+#[cfg(test)]
+mod conformance;
 mod diagnostic;
 mod emit;
 mod lower;

@@ -1,0 +1,30 @@
+//! The conformance cases that must not compile. The others are run by the `tests` crate.
+
+use std::fs;
+use std::path::Path;
+
+use crate::diagnostic::Diagnostics;
+
+#[test]
+fn rejected_cases_give_their_error_first() {
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../tests/conformance/rejected");
+    let paths: Vec<_> = fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()).collect();
+    assert!(!paths.is_empty());
+    for path in paths {
+        let text = fs::read_to_string(&path).unwrap();
+        let (_, list) = text.split_once("%> rejected: ").unwrap();
+        let words = list.split('"').skip(1).step_by(2);
+        let place = format!("{}:", path.file_name().unwrap().display());
+
+        let (name, mut diagnostics) = (path.to_str().unwrap(), Diagnostics::default());
+        crate::compile(
+            format!("struct Case; #include {name:?}.").parse().unwrap(),
+            &mut diagnostics,
+        );
+        let errors: Vec<_> = diagnostics.errors.iter().map(|error| error.render()).collect();
+        assert!(matches!(errors.len(), 1 | 2), "{name}: {errors:#?}");
+        for word in words.chain([&*place]) {
+            assert!(errors[0].contains(word), "{name}: no {word:?} in {}", errors[0]);
+        }
+    }
+}

@@ -1,0 +1,5 @@
+//! Every flag and exit status, through child processes.
+
+mod ending;
+mod search;
+mod stratified;

@@ -1,0 +1,4 @@
+//! Fact text, tables and serde, on programs that the macro made.
+
+mod round_trips;
+mod serde;
