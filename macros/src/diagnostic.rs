@@ -31,6 +31,15 @@ pub struct Included {
     pub width: u32,
 }
 
+impl Location {
+    /// Orders places as they are written.
+    pub fn position(&self) -> impl Ord + use<> {
+        let included =
+            self.included.as_ref().map(|own| (own.file.name.clone(), own.line, own.column));
+        (self.span.start(), included)
+    }
+}
+
 impl From<Span> for Location {
     fn from(span: Span) -> Self {
         Self { span, included: None }

@@ -10,9 +10,30 @@ use crate::program::*;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Growth {
-    Copied,
+    /// Put into so many more function terms than it was taken out of.
+    Nested(i32),
     Computed,
     Invented,
+}
+
+impl Growth {
+    const COPIED: Self = Self::Nested(0);
+
+    fn then(self, next: Self) -> Self {
+        match (self, next) {
+            (Self::Nested(a), Self::Nested(b)) => Self::Nested(a + b),
+            _ => self.max(next),
+        }
+    }
+
+    /// The growth of a whole link.
+    fn settled(self) -> Self {
+        match self {
+            Self::Nested(1..) => Self::Computed,
+            Self::Nested(_) => Self::COPIED,
+            other => other,
+        }
+    }
 }
 
 struct Link<'a> {
@@ -125,7 +146,10 @@ impl<'a> Graph<'a> {
                 let bounded =
                     lattice.is_some_and(|(own, _)| own == column) || literals.iter().any(bounds);
                 let to = self.starts[head.relation] + column;
-                let link = |&(from, growth)| Link { from, to, growth, bounded, rule, location };
+                let link = |&(from, growth): &(_, Growth)| {
+                    let bounded = bounded || growth < Growth::COPIED;
+                    Link { from, to, growth: growth.settled(), bounded, rule, location }
+                };
                 links.extend(origins[variable].iter().map(link));
             }
         }
@@ -138,7 +162,7 @@ impl<'a> Graph<'a> {
         let mut bound = Bound::default();
         for atom in literals.iter().filter_map(|literal| literal.positive_atom()) {
             for (column, variable) in atom.variables().enumerate() {
-                origins[variable].push((self.starts[atom.relation] + column, Growth::Copied));
+                origins[variable].push((self.starts[atom.relation] + column, Growth::COPIED));
                 bound.add(variable);
             }
         }
@@ -152,9 +176,9 @@ impl<'a> Graph<'a> {
             let inputs = literal.variables().into_iter().flat_map(|input| origins[input].clone());
             let own = growth(literal, &outputs);
             let mut flowing: Vec<_> =
-                inputs.map(|(from, growth)| (from, own.max(growth))).collect();
-            flowing.sort_unstable();
-            flowing.dedup();
+                inputs.map(|(from, growth)| (from, growth.then(own))).collect();
+            flowing.sort_unstable_by(|a, b| b.cmp(a));
+            flowing.dedup_by_key(|origin| origin.0);
             outputs.iter().for_each(|&output| origins[output].clone_from(&flowing));
             bound.extend(outputs);
         }
@@ -166,14 +190,15 @@ fn growth(literal: &Literal, outputs: &[Var]) -> Growth {
     use Binary::{Add, Multiply, Power, Subtract};
     match &literal.kind {
         Kind::Compound { invented: true, .. } => Growth::Invented,
-        Kind::Compound { whole, .. } if outputs.contains(whole) => Growth::Computed,
+        Kind::Compound { whole, .. } if outputs.contains(whole) => Growth::Nested(1),
+        Kind::Compound { .. } => Growth::Nested(-1),
         // `1 - X` only alternates.
         Kind::Define(_, Expression::Binary(Subtract, first, _)) if first.variables().is_empty() => {
-            Growth::Copied
+            Growth::COPIED
         }
         Kind::Define(_, Expression::Binary(Add | Subtract | Multiply | Power, ..)) => {
             Growth::Computed
         }
-        _ => Growth::Copied,
+        _ => Growth::COPIED,
     }
 }

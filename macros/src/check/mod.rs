@@ -11,8 +11,8 @@ pub use strata::{left_to_solver, why_not_stratified};
 use crate::diagnostic::Diagnostics;
 use crate::program::{Dependencies, Program};
 
-/// After an error, the program keeps its relations and types but has no rules, so that the code
-/// that uses it still compiles.
+/// After an error, the program keeps only its declarations, since the types of other relations may
+/// depend on the rule that is wrong.
 pub fn check(program: &mut Program, diagnostics: &mut Diagnostics) {
     program.logic.rules.iter().for_each(|rule| safety::check(rule, diagnostics));
     types::infer(program, diagnostics);
@@ -22,7 +22,12 @@ pub fn check(program: &mut Program, diagnostics: &mut Diagnostics) {
     unread::check(program, diagnostics);
     if !diagnostics.errors.is_empty() {
         diagnostics.warnings.clear();
+        diagnostics.errors.sort_by_cached_key(|error| error.location.position());
         program.logic.rules.clear();
-        program.logic.relations.iter_mut().for_each(|relation| relation.facts.clear());
+        for relation in &mut program.logic.relations {
+            relation.facts.clear();
+            relation.lattice = None;
+            relation.field.take_if(|_| relation.declaration.is_none());
+        }
     }
 }

@@ -65,8 +65,12 @@ impl Scope<'_> {
     fn explain(&self, variable: Var, circular: bool) -> Diagnostic {
         let Variable { name, location, occurrences, .. } = &self.rule.variables[variable];
         let name = name.as_deref().unwrap_or("_");
-        let telling =
-            occurrences.iter().find(|(place, _)| *place != Place::Head).or(occurrences.first());
+        let rank = |(place, _): &&(Place, _)| match place {
+            Place::Head => 2,
+            Place::Equation => 1,
+            _ => 0,
+        };
+        let telling = occurrences.iter().min_by_key(rank);
         let (place, location) = telling.map_or((Place::Head, location), |(place, at)| (*place, at));
         let binder = if self.local { "the element's condition" } else { "the body" };
         let add_atom = format!("add a positive atom to {binder} that lists the values of `{name}`");
@@ -87,7 +91,9 @@ impl Scope<'_> {
             ),
             Place::Negation => ("a negated atom cannot bind it".to_owned(), add_atom),
             Place::Comparison => ("a comparison cannot bind it".to_owned(), add_atom),
-            Place::Arithmetic | Place::Equation | Place::Atom => (
+            Place::Equation => ("no atom binds it, and the equation cannot be solved for it".to_owned(), add_atom),
+            Place::Consequent => ("the literal before a `:` cannot bind it".to_owned(), add_atom),
+            Place::Arithmetic | Place::Atom => (
                 "the term that holds it cannot be solved for it".to_owned(),
                 format!("only one unknown under `+`, `-` and constant factors is solved; {add_atom}"),
             ),

@@ -9,8 +9,8 @@ use syn::punctuated::Punctuated;
 use super::{Emitter, number};
 use crate::syntax::ast::Header;
 
-/// Every program has these, so deriving them is redundant and not an error.
-const IMPLEMENTED: [&str; 3] = ["Clone", "Debug", "Default"];
+/// Every program has these, the last two with the feature `serde`. Deriving them is no error.
+const IMPLEMENTED: [&str; 5] = ["Clone", "Debug", "Default", "Deserialize", "Serialize"];
 
 impl Emitter<'_> {
     pub(super) fn model_name(&self) -> Ident {
@@ -51,7 +51,8 @@ impl Emitter<'_> {
         let (program_docs, model_docs) = (self.program_docs(), self.model_docs());
         let (clause, shapes) = (&generics.where_clause, self.wide_shapes());
         let allowed = code! {
-            #[allow(dead_code, non_snake_case, unreachable_pub, unused_qualifications)]
+            #[allow(dead_code, non_snake_case, single_use_lifetimes)]
+            #[allow(unreachable_pub, unused_qualifications)]
             #[allow(clippy::all, clippy::nursery, clippy::pedantic, clippy::restriction)]
         };
         code! {
@@ -99,6 +100,26 @@ impl Emitter<'_> {
             })
         };
         arities.into_iter().filter_map(shape).collect()
+    }
+
+    /// For a block with errors. The compiler says nothing about a value whose type is an error,
+    /// so any field or method that the structs now lack is excused by dereferencing to one.
+    pub(super) fn fallback(&self, error: &TokenStream) -> TokenStream {
+        let Header { name, generics, .. } = &self.program.header;
+        let (parameters, arguments, clause) = generics.split_for_impl();
+        let each = [name.clone(), self.model_name()].map(|name| {
+            code! {
+                impl #parameters ::core::ops::Deref for #name #arguments #clause {
+                    type Target = __Error;
+
+                    fn deref(&self) -> &__Error {
+                        ::core::unreachable!()
+                    }
+                }
+            }
+        });
+        // `compile_error!` as a type would give `()`, but as a length it gives an error.
+        code!(pub type __Error = <[(); #error] as ::core::iter::IntoIterator>::Item; #(#each)*)
     }
 
     pub(super) fn standard_traits(&self) -> TokenStream {

@@ -41,7 +41,8 @@ struct Emitter<'a> {
 
 pub fn emit(program: &Program, plan: &Plan, diagnostics: &Diagnostics) -> TokenStream {
     let emitter = Emitter { program, plan, types: Types::new(program, plan) };
-    let errors = diagnostics.errors.iter().map(Diagnostic::to_compile_error);
+    let mut errors: Vec<_> = diagnostics.errors.iter().map(Diagnostic::to_compile_error).collect();
+    let fallback = errors.pop().map(|last| emitter.fallback(&last));
     let warnings = diagnostics.warnings.iter().map(warning);
     let files = program.files.iter().map(|path| path.to_string_lossy());
     let shared = emitter.shared_attributes();
@@ -56,7 +57,7 @@ pub fn emit(program: &Program, plan: &Plan, diagnostics: &Diagnostics) -> TokenS
         #shared
         #[allow(dead_code, irrefutable_let_patterns, non_snake_case, non_upper_case_globals)]
         #[allow(unnameable_types, unreachable_code, unreachable_pub, unused_braces, unused_labels)]
-        #[allow(unused_mut, unused_parens, unused_qualifications, unused_variables)]
+        #[allow(single_use_lifetimes, unused_mut, unused_parens, unused_qualifications, unused_variables)]
         #[allow(clippy::all, clippy::nursery, clippy::pedantic, clippy::restriction)]
         const _: () = {
             use ::herbrand::__private as __herbrand;
@@ -64,6 +65,7 @@ pub fn emit(program: &Program, plan: &Plan, diagnostics: &Diagnostics) -> TokenS
             // The compiler then rebuilds the program when one of its files changes.
             #(const _: &[::core::primitive::u8] = ::core::include_bytes!(#files);)*
             #(#warnings)*
+            #fallback
             #traits
             #methods
             #text

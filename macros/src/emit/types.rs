@@ -1,10 +1,13 @@
 //! The Rust types of classes, columns and rows, and the bounds that a generic program needs.
 
-use proc_macro2::{Ident, TokenStream, TokenTree};
+use std::collections::hash_map::{Entry, HashMap};
+
+use proc_macro2::{Group, Ident, TokenStream, TokenTree};
 use quote::{ToTokens, format_ident};
 use syn::visit_mut::VisitMut;
 
 use super::{local, row};
+use crate::diagnostic::Location;
 use crate::plan::{Plan, Slot};
 use crate::program::{Cast, ClassId, Family, Kind, Program, Relation, Type, Value};
 use crate::syntax::ast::Merge;
@@ -19,23 +22,28 @@ pub struct Types<'a> {
     pub bounded: syn::Generics,
     /// Each spelling of a type, once.
     pub distinct: Vec<TokenStream>,
+    indexes: HashMap<String, usize>,
 }
 
 impl<'a> Types<'a> {
     pub fn new(program: &'a Program, plan: &Plan) -> Self {
-        let mut types =
-            Self { program, bounded: program.header.generics.clone(), distinct: Vec::new() };
+        let mut types = Self {
+            program,
+            bounded: program.header.generics.clone(),
+            distinct: Vec::new(),
+            indexes: HashMap::new(),
+        };
         let classes =
             (0..program.classes.len()).filter(|&class| program.classes[class].has_domain());
         let columns =
             program.logic.relations.iter().flat_map(|r| (0..r.arity).map(move |c| (r, c)));
-        let mut all: Vec<_> = classes
-            .map(|class| types.class(class))
-            .chain(columns.map(|(r, c)| types.column(r, c)))
-            .collect();
-        let mut seen = std::collections::HashSet::new();
-        all.retain(|ty| seen.insert(ty.to_string()));
-        types.distinct = all;
+        let columns = columns.map(|(relation, column)| types.column(relation, column));
+        for ty in columns.chain(classes.map(|class| types.class(class))).collect::<Vec<_>>() {
+            if let Entry::Vacant(entry) = types.indexes.entry(ty.to_string()) {
+                entry.insert(types.distinct.len());
+                types.distinct.push(ty);
+            }
+        }
         let bounds = types.bounds(plan);
         types.bounded.make_where_clause().predicates.extend(bounds);
         types
@@ -125,16 +133,20 @@ impl<'a> Types<'a> {
 
     /// How values of a type are passed and compared.
     pub fn kind(&self, ty: &TokenStream) -> TokenStream {
-        let Ok(mut ty) = syn::parse2::<syn::Type>(ty.clone()) else { return code!(_) };
+        // The first spelling, so that all errors about a type are the same one.
+        let first = self.indexes.get(&ty.to_string()).map_or(ty, |&index| &self.distinct[index]);
+        let Ok(mut ty) = syn::parse2::<syn::Type>(first.clone()) else { return code!(_) };
         let name = match Family::of(&ty) {
             Family::Integer { .. } | Family::Bool | Family::Char => code!(ByValue),
             Family::Float(_) => code!(ByFloat),
             Family::Term => code!(ByTerm),
-            Family::Unknown if !self.is_generic(&ty.to_token_stream()) => {
+            Family::Unknown | Family::Tuple if !self.is_generic(&ty.to_token_stream()) => {
                 Static.visit_type_mut(&mut ty);
-                code!(Kind<{
+                let at = Location::from(syn::spanned::Spanned::span(&ty));
+                code!(at at => Kind<{
                     #[allow(unused_imports)]
                     use ::herbrand::__private::OtherType as _;
+                    let _ = ::herbrand::__private::Probe::<#ty>::is_column;
                     ::herbrand::__private::Probe::<#ty>::KIND
                 }>)
             }
@@ -164,9 +176,7 @@ impl<'a> Types<'a> {
 
     /// An expression for the text format of a type.
     pub fn format(&self, ty: &TokenStream) -> TokenStream {
-        let text = ty.to_string();
-        let index =
-            self.distinct.iter().position(|own| own.to_string() == text).unwrap_or_default();
+        let index = self.indexes.get(&ty.to_string()).copied().unwrap_or_default();
         let (values, name) = (self.values(), local("format", index));
         code!(<#values>::#name())
     }
@@ -176,7 +186,10 @@ impl<'a> Types<'a> {
         let generics = &self.program.header.generics;
         let lifetimes = generics.lifetimes().map(|parameter| &parameter.lifetime);
         let types = generics.type_params().map(|parameter| &parameter.ident);
-        code!(::core::marker::PhantomData<fn() -> (#(&#lifetimes (),)* #(*const #types,)*)>)
+        // A column such as `&'a T` implies `T: 'a`, which all the program's types must then share.
+        let borrowing =
+            self.distinct.iter().filter(|ty| self.is_generic(ty) && ty.to_string().contains('\''));
+        code!(::core::marker::PhantomData<fn() -> (#(&#lifetimes (),)* #(*const #types,)* #(*const #borrowing,)*)>)
     }
 }
 
@@ -188,10 +201,19 @@ fn mentions(tokens: TokenStream, names: &[&Ident]) -> bool {
     })
 }
 
+/// Calls a function of the arithmetic of `ty`.
+pub fn calculate(ty: &TokenStream, call: TokenStream, location: &Location) -> TokenStream {
+    relocated(code!(__herbrand::Calculation::<#ty, _>::#call), location.span)
+}
+
 /// The same tokens, which errors place at `span`.
 pub fn relocated(tokens: TokenStream, span: proc_macro2::Span) -> TokenStream {
     let moved = |mut token: TokenTree| {
-        token.set_span(token.span().located_at(span));
+        let own = token.span();
+        if let TokenTree::Group(group) = &token {
+            token = Group::new(group.delimiter(), relocated(group.stream(), span)).into();
+        }
+        token.set_span(own.located_at(span));
         token
     };
     tokens.into_iter().map(moved).collect()

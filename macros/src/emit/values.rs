@@ -2,12 +2,13 @@
 
 use proc_macro2::{Ident, TokenStream};
 
-use super::types::relocated;
+use super::types::{calculate, relocated};
 use super::{Emitter, item, join, local, number, row};
 use crate::diagnostic::Location;
 use crate::plan::Slot;
 use crate::program::{ClassId, Relation, Type, Value};
 use crate::syntax::ast::Header;
+use crate::syntax::rust_text;
 
 impl Emitter<'_> {
     pub(super) fn values(&self) -> TokenStream {
@@ -115,9 +116,16 @@ impl Emitter<'_> {
                     let format = self.types.format(&ty);
                     return code!(#(__inputs.parameter(&mut __values.#domain, #each, #format)?;)*);
                 }
-                Slot::Value(Value::Char(_) | Value::Path(_)) => {
-                    return code!(#({ let __value: #ty = #each; __inputs.constant(&mut __values.#domain, &__value); })*);
+                Slot::Value(Value::Path(_)) => {
+                    let convert = |((_, _, location), path): (&(_, _, Location), TokenStream)| {
+                        let (ty, text) = (relocated(ty.clone(), location.span), rust_text(&path));
+                        let value =
+                            code!(at location => __herbrand::IntoValue::<#ty>::into_value(#path));
+                        code!(__inputs.constants(&mut __values.#domain, &[#text], |_| #value)?;)
+                    };
+                    return run.iter().zip(each).map(convert).collect();
                 }
+                Slot::Value(Value::Char(_)) => code!(::core::primitive::char),
                 Slot::Value(Value::Integer(_)) => code!(::core::primitive::i128),
                 Slot::Value(Value::Float(_)) => code!(::core::primitive::f64),
                 Slot::Value(_) => code!(&::core::primitive::str),
@@ -169,14 +177,10 @@ pub fn literal_value(
     ty: &TokenStream,
     location: &Location,
 ) -> TokenStream {
-    let ty = relocated(ty.clone(), location.span);
+    let [ty, literal] = [ty, literal].map(|tokens| relocated(tokens.clone(), location.span));
     match sample {
-        Value::Integer(_) => {
-            code!(at location => __herbrand::Calculation::<#ty>::integer(#literal).finish())
-        }
-        Value::Float(_) => {
-            code!(at location => __herbrand::Calculation::<#ty>::float(#literal).finish())
-        }
+        Value::Integer(_) => calculate(&ty, code!(integer(#literal).finish()), location),
+        Value::Float(_) => calculate(&ty, code!(float(#literal).finish()), location),
         Value::Symbol(_) => {
             code!(at location => <#ty as __herbrand::FromSymbol>::from_symbol(#literal))
         }
@@ -184,6 +188,7 @@ pub fn literal_value(
             code!(at location => __herbrand::Ok(<#ty as __herbrand::FromText>::from_text(#literal)))
         }
         Value::Term(_) => code!(at location => __herbrand::parse_term::<#ty>(#literal)),
-        Value::Char(_) | Value::Path(_) => code!(at location => __herbrand::Ok(#literal)),
+        Value::Char(_) => code!(at location => __herbrand::IntoValue::<#ty>::into_value(#literal)),
+        Value::Path(_) => code!(at location => __herbrand::Ok(#literal)),
     }
 }

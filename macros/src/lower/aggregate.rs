@@ -90,13 +90,16 @@ impl RuleBuilder<'_, '_> {
         usage: Use,
     ) -> Conditional {
         let in_head = usage == Use::Defines;
+        let literal = &if in_head { literal.clone() } else { self.projected(literal, condition) };
         let (consequent, condition, first) = self.scoped((&[], Some(literal), condition), |own| {
             own.reject_intervals(literal);
             match unsigned(literal) {
                 (Sign::Positive, Formula::Atom(atom)) if in_head => {
                     Consequent::Atom(Sign::Positive, own.atom(atom, usage, Place::Head))
                 }
-                (sign, Formula::Atom(atom)) => Consequent::Atom(sign, own.tested_atom(atom)),
+                (sign, Formula::Atom(atom)) => {
+                    Consequent::Atom(sign, own.tested_atom(atom, Place::Consequent))
+                }
                 // A test only picks instances: those that satisfy a head, or that refute a body.
                 _ => {
                     let refuted = Formula::Not(Box::new(literal.clone()), own.location());
@@ -110,6 +113,26 @@ impl RuleBuilder<'_, '_> {
         let own = conditional.atom().into_iter().flat_map(|(_, atom)| atom.variables());
         conditional.globals = shared(&conditional.condition, own, first);
         conditional
+    }
+
+    /// In `p(X, Y) : q(X)`, any `Y` will do, so it becomes `_`.
+    fn projected(&self, literal: &Formula, condition: &[Formula]) -> Formula {
+        fn erase(term: &mut Term, is_free: &impl Fn(&str) -> bool) {
+            match &mut term.kind {
+                TermKind::Variable(name) if is_free(name) => term.kind = TermKind::Anonymous,
+                TermKind::Function { arguments, .. } => {
+                    arguments.iter_mut().for_each(|argument| erase(argument, is_free));
+                }
+                _ => {}
+            }
+        }
+        let mentions = Mentions::of_element(&[], Some(literal), condition);
+        let is_free = |name: &str| mentions.count(name) == 1 && !self.names.contains_key(name);
+        let mut literal = literal.clone();
+        if let Formula::Atom(atom) = &mut literal {
+            atom.alternatives[0].iter_mut().for_each(|term| erase(term, &is_free));
+        }
+        literal
     }
 
     fn reject_intervals(&mut self, literal: &Formula) {

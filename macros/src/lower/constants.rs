@@ -1,10 +1,10 @@
 //! `#const` definitions, and the terms that are plain data.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use super::mentions::subterms;
 use crate::diagnostic::{Diagnostic, Diagnostics};
-use crate::program::{Value, components};
+use crate::program::{Value, components, tuple_items};
 use crate::syntax::ast::{Name, Statement, Term, TermKind, Unary};
 
 /// How many `#const`s may be defined by one another in a chain.
@@ -15,12 +15,20 @@ pub struct Constants<'a> {
     definitions: Vec<(&'a Name, &'a Term)>,
     /// The usable ones.
     by_name: HashMap<&'a str, usize>,
+    /// Those that have an error.
+    broken: HashSet<&'a str>,
+    /// Whether a tuple may turn out to be a Rust tuple. Only one of integers is plain data then.
+    has_rust_tuples: bool,
 }
 
 impl<'a> Constants<'a> {
     pub fn collect(statements: &'a [Statement], diagnostics: &mut Diagnostics) -> Self {
         let mut constants = Self::default();
         for statement in statements {
+            if let Statement::Declaration(declaration) = statement {
+                let mut columns = declaration.columns.iter();
+                constants.has_rust_tuples |= columns.any(|own| tuple_items(&own.ty).is_some());
+            }
             let Statement::Const { name, value } = statement else { continue };
             if constants.by_name.contains_key(name.text.as_str()) {
                 let message = format!("`#const {}` is defined twice", name.text);
@@ -29,6 +37,7 @@ impl<'a> Constants<'a> {
                 let message = format!("the value of `#const {}` must be one fixed term", name.text);
                 let error = Diagnostic::new(&part.location, message);
                 diagnostics.error(error.note("it can hold no variable, interval or pool"));
+                constants.broken.insert(&name.text);
             } else {
                 constants.by_name.insert(&name.text, constants.definitions.len());
                 constants.definitions.push((name, value));
@@ -60,10 +69,15 @@ impl<'a> Constants<'a> {
                 continue;
             };
             diagnostics.error(error);
-            members
-                .iter()
-                .for_each(|&m| _ = self.by_name.remove(self.definitions[m].0.text.as_str()));
+            for name in members.iter().map(|&member| self.definitions[member].0.text.as_str()) {
+                self.by_name.remove(name);
+                self.broken.insert(name);
+            }
         }
+    }
+
+    pub fn is_broken(&self, term: &Term) -> bool {
+        matches!(&term.kind, TermKind::Symbol(name) if self.broken.contains(name.as_str()))
     }
 
     pub fn names(&self) -> Vec<String> {
@@ -83,7 +97,7 @@ impl<'a> Constants<'a> {
             TermKind::Float(value) => Value::Float(value.to_bits()),
             TermKind::Char(value) => Value::Char(*value),
             TermKind::String(text) => Value::String(text.clone()),
-            TermKind::Symbol(name) if self.definition(term).is_none() => {
+            TermKind::Symbol(name) if self.definition(term).is_none() && !self.is_broken(term) => {
                 Value::Symbol(name.clone())
             }
             TermKind::Path(path) => Value::Path(Box::new(path.clone())),
@@ -100,7 +114,11 @@ impl<'a> Constants<'a> {
             TermKind::Function { name, arguments } => {
                 let text = |argument| term_text(self.value(argument)?);
                 let texts = arguments.iter().map(text).collect::<Option<Vec<_>>>()?;
+                let is_integer = |text: &String| text.parse::<i64>().is_ok();
                 match (name.is_empty(), texts.len()) {
+                    (true, _) if self.has_rust_tuples && !texts.iter().all(is_integer) => {
+                        return None;
+                    }
                     (false, 0) => Value::Symbol(name.clone()),
                     (true, 1) => Value::Term(format!("({},)", texts[0])),
                     _ => Value::Term(format!("{name}({})", texts.join(","))),

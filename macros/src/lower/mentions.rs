@@ -8,6 +8,9 @@ use syn::visit::Visit;
 use crate::diagnostic::{Diagnostic, Diagnostics, Lint, Location, nearest};
 use crate::syntax::ast::{Aggregate, Element, Formula, Head, Term, TermKind};
 
+/// How many of a rule's variables a misspelt one is compared with.
+const MOST_COMPARED: usize = 100;
+
 #[derive(Clone, Copy, PartialEq)]
 enum Form {
     Term,
@@ -66,12 +69,16 @@ impl Mentions {
         mentions
     }
 
+    pub fn count(&self, name: &str) -> usize {
+        self.counts.get(name).copied().unwrap_or(0)
+    }
+
     /// Whether a pattern's binding is one of the rule's variables. `None` is not, and neither is
     /// a name that occurs nowhere else, which may be a constant or a variant as well.
     pub fn is_variable(&self, binding: &str) -> bool {
         binding.trim_start_matches('_').starts_with(char::is_uppercase)
             && binding != "None"
-            && self.counts.get(binding) > Some(&1)
+            && self.count(binding) > 1
     }
 
     /// The variables outside elements and conditional literals, in a part of `statement`.
@@ -90,16 +97,25 @@ impl Mentions {
 
     pub fn warn_of_singletons(&self, allowed: &[Lint], diagnostics: &mut Diagnostics) {
         let variables = || self.all.iter().filter(|mention| mention.form == Form::Term);
-        for Mention { name, location, .. } in variables().filter(|m| !m.in_head && !m.local) {
-            if self.counts[name] == 1 && !name.starts_with('_') {
-                let warning =
-                    Diagnostic::new(location, format!("the variable `{name}` is used only once"));
-                let warning = match nearest(name, variables().map(|other| other.name.as_str())) {
-                    Some(meant) => warning.help(format!("did you mean `{meant}`?")),
-                    None => warning.help(format!("if any value will do, write `_` or `_{name}`")),
-                };
-                diagnostics.warn(Lint::SingletonVariable, allowed, warning);
+        // Of two names that look alike, only one is the mistake.
+        let mut suggested = HashSet::new();
+        for Mention { name, location, .. } in variables().filter(|m| !m.in_head || m.local) {
+            if self.count(name) > 1 || name.starts_with('_') || suggested.contains(name.as_str()) {
+                continue;
             }
+            // `X1` and `X2` are alike on purpose.
+            let stem = name.trim_end_matches(char::is_numeric);
+            let others = variables().map(|other| other.name.as_str());
+            let others = others.filter(|other| other.trim_end_matches(char::is_numeric) != stem);
+            let meant = nearest(name, others.take(MOST_COMPARED));
+            suggested.extend(meant);
+            let help = match meant {
+                Some(meant) => format!("did you mean `{meant}`?"),
+                None => format!("if any value will do, write `_` or `_{name}`"),
+            };
+            let warning =
+                Diagnostic::new(location, format!("the variable `{name}` is used only once"));
+            diagnostics.warn(Lint::SingletonVariable, allowed, warning.help(help));
         }
     }
 

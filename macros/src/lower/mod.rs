@@ -2,6 +2,7 @@
 //! turns every term into literals over variables.
 
 mod aggregate;
+mod columns;
 mod constants;
 mod expand;
 mod mentions;

@@ -78,7 +78,11 @@ impl Relations {
             }
         }
         (relation.input, relation.output) = (declaration.input, declaration.output);
-        relation.declaration = Some(declaration.clone());
+        // With a faulty type, it goes on as if it were not declared.
+        match declaration.columns.iter().find_map(super::columns::fault) {
+            Some(fault) => diagnostics.error(fault),
+            None => relation.declaration = Some(declaration.clone()),
+        }
         self.selects_outputs |= declaration.output;
         let id = self.add(relation);
         self.named.insert((name.clone(), declaration.columns.len()), id);

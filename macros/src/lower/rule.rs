@@ -28,7 +28,7 @@ pub(super) struct RuleBuilder<'a, 'b> {
     pub(super) first_local: Option<Var>,
     /// The `#const`s met while lowering the default of one.
     pub(super) parameters: Option<HashMap<usize, Var>>,
-    failed: bool,
+    pub(super) failed: bool,
 }
 
 /// A literal without its `not`s, and the sign that they make.
@@ -215,7 +215,7 @@ impl<'a, 'b> RuleBuilder<'a, 'b> {
                 self.literals.push(atom.literal(sign));
             }
             Formula::Atom(atom) => {
-                let atom = self.tested_atom(atom);
+                let atom = self.tested_atom(atom, Place::Negation);
                 self.literals.push(atom.literal(sign));
             }
             Formula::Compare { first, links } => {
@@ -314,7 +314,7 @@ impl<'a, 'b> RuleBuilder<'a, 'b> {
         location: &Location,
     ) -> Atom {
         let mut argument = |term: &Term| match term.kind {
-            TermKind::Anonymous if place == Place::Negation => None,
+            TermKind::Anonymous if matches!(place, Place::Negation | Place::Consequent) => None,
             _ => Some(self.term(term, place)),
         };
         let arguments = terms.iter().map(&mut argument).collect();
@@ -324,10 +324,10 @@ impl<'a, 'b> RuleBuilder<'a, 'b> {
 
     /// An atom that binds nothing. Where a `_` is inside a function term, this is an atom of a
     /// hidden relation: `p(f(X, _))` becomes `some(X)`, given `some(V) :- p(f(V, _)).`
-    pub(super) fn tested_atom(&mut self, atom: &ast::Atom) -> Atom {
+    pub(super) fn tested_atom(&mut self, atom: &ast::Atom, place: Place) -> Atom {
         let nested = |term: &Term| !matches!(term.kind, TermKind::Anonymous) && has_wildcard(term);
         if !atom.alternatives[0].iter().any(nested) {
-            return self.atom(atom, Use::Reads, Place::Negation);
+            return self.atom(atom, Use::Reads, place);
         }
         let (mut pattern, mut given) = (atom.clone(), Vec::new());
         pattern.alternatives[0].iter_mut().for_each(|term| abstract_over(term, &mut given));
@@ -344,7 +344,7 @@ impl<'a, 'b> RuleBuilder<'a, 'b> {
         let relation = inner.lowering.relations.projection(matched.relation, given.len(), location);
         inner.literals.push(matched.literal(Sign::Positive));
         inner.finish(Head::Atom(Atom::new(relation, &arguments, location)));
-        self.apply(relation, &given, Place::Negation, location)
+        self.apply(relation, &given, place, location)
     }
 }
 

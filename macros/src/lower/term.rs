@@ -1,7 +1,5 @@
 //! Lowers a term to a variable, and the literals that relate it to the term's own variables.
 
-use std::collections::HashMap;
-
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, quote_spanned};
 
@@ -68,6 +66,8 @@ impl RuleBuilder<'_, '_> {
             TermKind::Call { function, arguments } => {
                 self.call(variable, function, arguments, location)
             }
+            // A `#const` whose definition has an error.
+            TermKind::Symbol(_) => self.failed = true,
             _ => unreachable!("pools are expanded, and other terms are constants"),
         }
         variable
@@ -92,7 +92,7 @@ impl RuleBuilder<'_, '_> {
         if let Some(&variable) = self.parameters.get_or_insert_default().get(&parameter) {
             return variable;
         }
-        let names = std::mem::replace(&mut self.names, HashMap::new());
+        let names = std::mem::take(&mut self.names);
         let default = self.term(default, Place::Equation);
         self.names = names;
         let variable = self.fresh(location);

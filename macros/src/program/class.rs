@@ -68,6 +68,16 @@ impl Type {
     }
 }
 
+/// The items of a tuple type.
+pub fn tuple_items(ty: &syn::Type) -> Option<Vec<&syn::Type>> {
+    match ty {
+        syn::Type::Group(group) => tuple_items(&group.elem),
+        syn::Type::Paren(paren) => tuple_items(&paren.elem),
+        syn::Type::Tuple(tuple) => Some(tuple.elems.iter().collect()),
+        _ => None,
+    }
+}
+
 macro_rules! integers {
     ($($integer:ident as $widest:ident)*) => {
         [$(Family::Integer {

@@ -12,7 +12,7 @@ mod value;
 
 use std::path::PathBuf;
 
-pub use class::{Cast, Class, ClassId, Family, Type};
+pub use class::{Cast, Class, ClassId, Family, Type, tuple_items};
 pub use dependencies::{Dependencies, Dependency, Edge, components};
 pub use flow::Bound;
 pub use rule::*;

@@ -36,6 +36,8 @@ pub enum Place {
     /// Inside arithmetic or an interval.
     Arithmetic,
     Negation,
+    /// Before the `:` of a conditional literal.
+    Consequent,
     Comparison,
     Equation,
     Block,

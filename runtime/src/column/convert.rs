@@ -34,9 +34,9 @@ pub trait FromSymbol {
 
 /// A type whose values can stand inside a function term.
 #[diagnostic::on_unimplemented(
-    message = "a `{Self}` cannot be part of a term",
+    message = "`{Self}` cannot be part of a term",
     label = "this is put into a term",
-    note = "terms hold integers, strings, `bool` and other terms; convert it with `@{{ ... }}`"
+    note = "terms hold integers, strings, `bool`, tuples and other terms; convert it with `@{{ ... }}`"
 )]
 pub trait ToTerm {
     /// The term for this value.
@@ -45,9 +45,9 @@ pub trait ToTerm {
 
 /// A type whose values can be taken out of a function term.
 #[diagnostic::on_unimplemented(
-    message = "a `{Self}` cannot be taken out of a term",
+    message = "`{Self}` cannot be taken out of a term",
     label = "this is matched inside a term",
-    note = "terms hold integers, strings, `bool` and other terms; convert it with `@{{ ... }}`"
+    note = "terms hold integers, strings, `bool`, tuples and other terms; convert it with `@{{ ... }}`"
 )]
 pub trait FromTerm: Sized {
     /// The value whose term is `term`, if there is one.
@@ -57,7 +57,7 @@ pub trait FromTerm: Sized {
 /// What a Rust pattern or block may give to a variable of type `T`.
 #[diagnostic::on_unimplemented(
     message = "mismatched types: expected `{T}`, found `{Self}`",
-    label = "the rule uses this as a `{T}`",
+    label = "the rule uses this as `{T}`",
     note = "a column that nothing declares is a `herbrand::Term`"
 )]
 pub trait IntoValue<T> {
@@ -125,7 +125,7 @@ macro_rules! integers {
 }
 
 integers!(u8 u16 u32 u64 u128 usize i8 i16 i32 i64 i128 isize);
-into_terms!(bool, String, &String, &str);
+into_terms!(bool, &bool, String, &String, &str);
 
 macro_rules! strings {
     ($($string:ty $(: $owned:ident)?),*) => {$(
@@ -209,10 +209,44 @@ impl FromTerm for bool {
     }
 }
 
+macro_rules! tuples {
+    ($($first:ident $($rest:ident)*)?) => {$(
+        #[allow(non_snake_case)]
+        #[diagnostic::do_not_recommend]
+        impl<$first: ToTerm, $($rest: ToTerm),*> ToTerm for ($first, $($rest),*) {
+            fn to_term(&self) -> Result<Term, Fault> {
+                let ($first, $($rest),*) = self;
+                Ok(Term::build("", [$first.to_term()?, $($rest.to_term()?),*]))
+            }
+        }
+
+        #[allow(non_snake_case)]
+        #[diagnostic::do_not_recommend]
+        impl<$first: FromTerm, $($rest: FromTerm),*> FromTerm for ($first, $($rest),*) {
+            fn from_term(term: &Term) -> Option<Self> {
+                let [$first, $($rest),*] = term.matches("", term.arguments().len())? else {
+                    return None;
+                };
+                Some(($first::from_term($first)?, $($rest::from_term($rest)?),*))
+            }
+        }
+
+        tuples!($($rest)*);
+    )?};
+}
+
+tuples!(A B C D E F G H I J K L);
+
+impl FromTerm for () {
+    fn from_term(term: &Term) -> Option<Self> {
+        term.matches("", 0).map(|_| ())
+    }
+}
+
 /// Holds where two spellings name one type, which only the compiler can tell.
 #[diagnostic::on_unimplemented(
     message = "mismatched column types: `{Self}` and `{T}`",
-    label = "the rule connects a `{Self}` column to a `{T}` column here",
+    label = "the rule connects `{Self}` to `{T}` here",
     note = "columns that share a variable must have one type; convert with `@{{ ... }}`"
 )]
 pub trait Same<T>: Sized {
@@ -293,4 +327,10 @@ impl<'a, T> Borrowed<'a, T> for &Pass<'a, T> {
 /// The value of a function term, a tuple, `#inf` or `#sup` that a program spells out.
 pub fn parse_term<T: FromTerm>(text: &str) -> Result<T, Fault> {
     text.parse().ok().as_ref().and_then(T::from_term).ok_or(Fault::Undefined)
+}
+
+/// Runs a Rust block that has a `return`, `?`, `break` or `continue`, which must not reach the join.
+#[inline]
+pub fn enclosed<T>(block: impl FnOnce() -> T) -> T {
+    block()
 }

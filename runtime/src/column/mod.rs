@@ -9,7 +9,7 @@ mod passing;
 #[cfg(test)]
 mod tests;
 
-pub use convert::{Borrowed, Copied, Pass};
+pub use convert::{Borrowed, Copied, Pass, enclosed};
 pub use convert::{FromSymbol, FromTerm, FromText, IntoValue, Same, ToTerm, parse_term, same};
 pub use domain::{Domain, Interner};
 pub use extend::{Aggregator, Lattice};

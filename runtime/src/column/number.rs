@@ -1,6 +1,7 @@
 //! Checked arithmetic, which behaves the same in every build profile.
 
 use std::cmp::Ordering;
+use std::marker::PhantomData;
 
 use crate::Term;
 
@@ -137,20 +138,17 @@ macro_rules! operations {
         }
 
         #[allow(missing_docs)]
-        impl<T: Number> Calculation<T> {
+        impl<T, O: Operand> Calculation<T, O> {
             $(#[inline]
             #[must_use]
             pub fn $unary(self) -> Self {
-                Self(self.0.and_then(Operand::$unary))
+                Self(self.0.and_then(Operand::$unary), PhantomData)
             })*
 
             $(#[inline]
             #[must_use]
             pub fn $binary(self, other: Self) -> Self {
-                Self(match (self.0, other.0) {
-                    (Ok(a), Ok(b)) => a.$binary(b),
-                    (Err(fault), _) | (_, Err(fault)) => Err(fault),
-                })
+                Self(self.0.and_then(|a| a.$binary(other.0?)), PhantomData)
             })*
         }
     };
@@ -161,32 +159,45 @@ operations! {
     binary: plus less times over exactly_over remainder power and or xor
 }
 
-/// An arithmetic expression in progress.
-pub struct Calculation<T: Number>(Checked<T::Operand>);
+/// An arithmetic expression in progress, over the operands `O` of the number `T`.
+pub struct Calculation<T, O>(Checked<O>, PhantomData<T>);
 
-impl<T: Number> Calculation<T> {
+// With the bound on each function, a type that is no number gives one error, in its words.
+impl<T, O: Operand> Calculation<T, O> {
     /// A variable.
     #[inline]
-    pub fn of(value: &T) -> Self {
-        Self(value.load())
+    pub fn of(value: &T) -> Self
+    where
+        T: Number<Operand = O>,
+    {
+        Self(value.load(), PhantomData)
     }
 
     /// An integer literal.
     #[inline]
-    pub fn integer(value: i128) -> Self {
+    pub fn integer(value: i128) -> Self
+    where
+        T: Number<Operand = O>,
+    {
         Self::total(Total::Integer(value))
     }
 
     /// A float literal.
     #[inline]
-    pub fn float(value: f64) -> Self {
+    pub fn float(value: f64) -> Self
+    where
+        T: Number<Operand = O>,
+    {
         Self::total(Total::Float(value))
     }
 
     /// The result of an aggregate.
     #[inline]
-    pub fn total(total: Total) -> Self {
-        Self(Operand::narrow(total))
+    pub fn total(total: Total) -> Self
+    where
+        T: Number<Operand = O>,
+    {
+        Self(Operand::narrow(total), PhantomData)
     }
 
     /// The value, whatever its type.
@@ -197,26 +208,38 @@ impl<T: Number> Calculation<T> {
 
     /// The value.
     #[inline]
-    pub fn finish(self) -> Checked<T> {
+    pub fn finish(self) -> Checked<T>
+    where
+        T: Number<Operand = O>,
+    {
         self.0.map(T::store)
     }
 
     /// The integers from `low` to `high`.
     #[inline]
-    pub fn interval(low: &T, high: &T) -> Checked<impl Iterator<Item = T> + use<T>> {
+    pub fn interval(low: &T, high: &T) -> Checked<impl Iterator<Item = T> + use<T, O>>
+    where
+        T: Number<Operand = O>,
+    {
         let integers = Self::bound(low)?..=Self::bound(high)?;
         Ok(integers.filter_map(|integer| Self::integer(integer).finish().ok()))
     }
 
     /// Whether `value` is one of the integers from `low` to `high`.
     #[inline]
-    pub fn within(value: &T, low: &T, high: &T) -> Checked<bool> {
+    pub fn within(value: &T, low: &T, high: &T) -> Checked<bool>
+    where
+        T: Number<Operand = O>,
+    {
         let integers = Self::bound(low)?..=Self::bound(high)?;
         Ok(Self::bound(value).is_ok_and(|value| integers.contains(&value)))
     }
 
     #[inline]
-    fn bound(value: &T) -> Checked<i128> {
+    fn bound(value: &T) -> Checked<i128>
+    where
+        T: Number<Operand = O>,
+    {
         match Self::of(value).widen()? {
             Total::Integer(integer) => Ok(integer),
             Total::Float(float) if float.fract() == 0.0 => Ok(float as i128),

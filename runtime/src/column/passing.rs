@@ -28,18 +28,40 @@ pub type ByTerm = Kind<3>;
 pub struct Probe<T>(PhantomData<T>);
 
 /// The fallback of [`Probe`].
-pub trait OtherType {
+pub trait OtherType<T> {
     /// That of [`ByReference`].
     const KIND: u8 = 0;
+
+    /// Naming this is an error for a type that is no column. The error leaves the type without a
+    /// kind, and so the compiler reports nothing else about it.
+    fn is_column()
+    where
+        T: Column,
+    {
+    }
 }
 
-impl<T> OtherType for Probe<T> {}
+impl<T> OtherType<T> for Probe<T> {}
+
+/// What a column's type needs, unless it is a float.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` cannot be a column",
+    label = "a column's type must be `Clone + Eq + Hash`",
+    note = "add `#[derive(Clone, PartialEq, Eq, Hash)]` to the type; a float needs a column of its own"
+)]
+pub trait Column {}
+
+#[diagnostic::do_not_recommend]
+impl<T: Clone + Eq + Hash> Column for T {}
 
 macro_rules! probes {
     ($kind:literal: $($ty:ty)*) => {$(
         impl Probe<$ty> {
             /// The number of this type's [`Kind`].
             pub const KIND: u8 = $kind;
+
+            /// Hides [`OtherType::is_column`].
+            pub fn is_column() {}
         }
     )*};
 }
@@ -90,11 +112,6 @@ macro_rules! copied {
 copied!(ByValue ByFloat);
 
 /// What makes two values the same.
-#[diagnostic::on_unimplemented(
-    message = "`{T}` cannot be a column",
-    label = "a column's type must be `Clone + Eq + Hash`",
-    note = "add `#[derive(Clone, PartialEq, Eq, Hash)]` to the type"
-)]
 pub trait Key<T> {
     /// Feeds `hasher` the same for any two equal values.
     fn hash(value: &T, hasher: &mut impl Hasher);

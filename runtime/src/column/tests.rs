@@ -54,7 +54,7 @@ fn floats_are_totally_ordered() {
 
 #[test]
 fn arithmetic_is_checked() {
-    let of = Calculation::<i8>::integer;
+    let of = Calculation::<i8, _>::integer;
     assert_eq!(of(127).plus(of(1)).finish(), Err(Fault::Overflow));
     assert_eq!(of(-128).over(of(-1)).finish(), Err(Fault::Overflow));
     assert_eq!(of(-128).remainder(of(-1)).finish(), Ok(0));
@@ -63,12 +63,12 @@ fn arithmetic_is_checked() {
     assert_eq!(of(7).exactly_over(of(2)).finish(), Err(Fault::Undefined));
     assert_eq!(of(2).power(of(-1)).finish(), Ok(0));
 
-    let of = Calculation::<Term>::integer;
+    let of = Calculation::<Term, _>::integer;
     assert_eq!(of(-1).power(of((1 << 40) + 1)).finish(), Ok(Term::from(-1)));
     assert_eq!(of(2).power(of(1 << 40)).finish(), Err(Fault::Overflow));
     assert_eq!(Calculation::of(&Term::string("a")).plus(of(1)).finish(), Err(Fault::Undefined));
 
-    let of = Calculation::<f32>::float;
+    let of = Calculation::<f32, _>::float;
     assert_eq!(of(3e38).times(of(2.0)).finish(), Err(Fault::Overflow));
     assert_eq!(of(1.0).over(of(0.0)).finish(), Err(Fault::Undefined));
     assert_eq!(of(7.0).over(of(2.0)).finish(), Ok(3.5));

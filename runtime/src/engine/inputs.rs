@@ -56,11 +56,6 @@ impl<'a> Inputs<'a> {
         Ok(())
     }
 
-    /// Gives the next constant its id.
-    pub fn constant<T, K: Key<T>>(&mut self, domain: &mut Interner<T, K>, value: &T) {
-        self.constants.push(domain.intern(value));
-    }
-
     /// Makes the next constant the value that overrides a `#const`, or [`ABSENT`] if none does.
     pub fn parameter<T, K: Key<T>>(
         &mut self,

@@ -4,7 +4,7 @@
 ///
 /// Rows are kept as they come, so inserting is as cheap as pushing to a vector. A row that is
 /// inserted twice is listed twice here, and is one fact in a run.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(transparent))]
 pub struct Input<Row> {
     rows: Vec<Row>,

@@ -86,7 +86,7 @@ macro_rules! __shape {
     ($kinds:ty, $arity:literal; $($T:ident $K:ident $at:tt)*) => {
         impl<$($T, $K: $crate::__private::Passing<$T>),*> $crate::__private::Shape<($($T),*)> for $kinds {
             type Domains = ($(::std::sync::Arc<$crate::__private::Domain<$T>>),*);
-            type Ids = [u32; $arity];
+            type Ids = [::core::primitive::u32; $arity];
             type Item<'a> = ($($K::Item<'a>),*) where ($($T),*): 'a;
 
             const ZEROS: Self::Ids = [0; $arity];
@@ -96,7 +96,7 @@ macro_rules! __shape {
             where
                 ($($T),*): 'a,
             {
-                ($($K::pass(&domains.$at.values()[ids[$at] as usize])),*)
+                ($($K::pass(&domains.$at.values()[ids[$at] as ::core::primitive::usize])),*)
             }
 
             fn copy(domains: &Self::Domains, ids: Self::Ids) -> ($($T),*) {

@@ -16,6 +16,7 @@ pub fn is_kind_of(value: &Value, family: Family) -> bool {
         | (Value::Symbol(_) | Value::String(_), Family::String | Family::Str | Family::Term)
         | (Value::Term(_), Family::Term)
         | (Value::Path(_), _) => true,
+        (Value::Term(text), Family::Tuple) => text.starts_with('('),
         (Value::Symbol(name), Family::Bool) => name == "true" || name == "false",
         _ => false,
     }
@@ -48,20 +49,25 @@ pub fn check<'a>(
         let error = match value {
             Value::Integer(integer) if !range.contains(integer) => error("does not fit in")
                 .note(format!("its integers are from {} to {}", range.start(), range.end()))
-                .help("declare the column with a wider type"),
-            Value::Symbol(symbol) if !is_kind_of(value, class.family()) => error(
-                "is not a value of",
-            )
-            .help(format!(
+                .help(match (*integer < 0 && *range.start() == 0, class.family()) {
+                    (true, _) => "declare the column with a signed type",
+                    (_, Family::Term) => "declare the column, as `i128` for example",
+                    _ => "declare the column with a wider type",
+                }),
+            _ if is_kind_of(value, class.family()) => continue,
+            _ if class.family() == Family::Bool => {
+                error("is not a value of").help("write `true` or `false`")
+            }
+            Value::Symbol(symbol) => error("is not a value of").help(format!(
                 "a variable starts with a capital letter, and `#const {symbol} = ...` names a value"
             )),
-            Value::Term(_) if !is_kind_of(value, class.family()) => {
-                error("is a term, not a value of")
-                    .help("build a Rust value with `@{ ... }`, or leave the column undeclared")
+            Value::Integer(_) if matches!(class.family(), Family::String | Family::Str) => {
+                error("is not a value of").help(format!("for text, write `\"{value}\"`"))
             }
-            _ if !is_kind_of(value, class.family()) => error("is not a value of")
+            Value::Term(_) => error("is a term, not a value of")
+                .help("build a Rust value with `@{ ... }`, or leave the column undeclared"),
+            _ => error("is not a value of")
                 .note("a constant has the type of the column or variable that it meets"),
-            _ => continue,
         };
         if reported.insert((id, std::mem::discriminant(value))) {
             diagnostics.error(error);

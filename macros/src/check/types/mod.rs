@@ -3,12 +3,15 @@
 //! Columns and variables are the nodes of a union-find. Sharing a variable, an equation, a
 //! comparison and arithmetic all unite nodes, and a set takes the type declared for any of its
 //! columns. Two spellings that may be one type are united too, and the compiler is asked to prove
-//! it. A set with no declaration holds terms, unless only Rust blocks give it values.
+//! it. A set with no declaration holds terms, unless it is no column and Rust code sees it.
 
+mod compounds;
 mod literals;
+mod results;
 mod sets;
 mod tuples;
 
+use compounds::Compounds;
 use sets::{Node, Sets};
 
 use crate::diagnostic::{Diagnostics, Location};
@@ -33,18 +36,16 @@ pub fn infer(program: &mut Program, diagnostics: &mut Diagnostics) {
     relations.iter().for_each(|relation| inference.relation(relation));
     let firsts: Vec<Node> = rules.iter().map(|rule| inference.rule(rule)).collect();
     let Inference { mut sets, columns, constants, .. } = inference;
+    let mut compounds = Compounds::of(rules, &firsts);
+    compounds.type_wholes(&mut sets);
     constants.iter().for_each(|(node, constant)| sets.holds(*node, &constant.value));
-    for (rule, &first) in rules.iter().zip(&firsts) {
-        rule.literals().for_each(|literal| suggest(&mut sets, literal, first));
-    }
-    tuples::unite(&mut sets, rules, &firsts);
-    for (rule, &first) in rules.iter().zip(&firsts) {
-        for literal in rule.literals() {
-            if let Kind::Convert { term, value } = literal.kind {
-                sets.convert(first + term, first + value, &literal.location);
-            }
+    for type_result in [results::of_sum, results::of_users] {
+        for (rule, &first) in rules.iter().zip(&firsts) {
+            rule.literals().for_each(|literal| type_result(&mut sets, literal, first));
         }
     }
+    tuples::unite(&mut sets, rules, &firsts);
+    compounds.type_parts(&mut sets);
 
     let (classes, class_of) = sets.classes();
     for (relation, first) in relations.iter_mut().zip(columns) {
@@ -58,21 +59,6 @@ pub fn infer(program: &mut Program, diagnostics: &mut Diagnostics) {
     literals::check(typed, &classes, diagnostics);
     literals::check_operators(rules, &classes, diagnostics);
     program.classes = classes;
-}
-
-/// `T = #sum { W ... }` gives `T` and `W` one type, unless both have their own.
-fn suggest(sets: &mut Sets<'_>, literal: &Literal, first: Node) {
-    let Kind::Aggregate(Aggregate { function, elements, guards, .. }) = &literal.kind else {
-        return;
-    };
-    if let (Function::Sum | Function::SumPlus, Some(element)) = (function, elements.first()) {
-        let weight = first + element.terms[0];
-        for &(_, result) in guards.iter().filter(|guard| guard.0 == Comparison::Equal) {
-            if sets.has_column(first + result) && sets.may_adopt(weight, first + result) {
-                sets.unite(weight, first + result, &literal.location, None);
-            }
-        }
-    }
 }
 
 impl Inference<'_> {
@@ -154,14 +140,9 @@ impl Inference<'_> {
                 self.unite(literal.variables(), location);
                 self.sets.compute(base + variable);
             }
-            Kind::Compound { whole, invented, .. } => {
-                let what = if *invented { "an invented value" } else { "a function term or tuple" };
-                self.sets.declare(base + whole, Type::Term, what.into(), location);
-            }
-            Kind::Convert { term, .. } => {
-                self.sets.declare(base + term, Type::Term, "a part of a term".into(), location);
-            }
+            Kind::Compound { .. } | Kind::Convert { .. } => self.store(literal.variables()),
             Kind::Rust(rust) => {
+                rust.inputs.iter().for_each(|input| self.sets.rust_takes(base + input.1));
                 rust.outputs.iter().for_each(|output| self.sets.rust_gives(base + output.1));
             }
             Kind::Aggregate(aggregate) => self.aggregate(aggregate, location),

@@ -1,5 +1,8 @@
 //! The union-find of inference, and what each of its sets knows of its type.
 
+use std::collections::HashMap;
+use std::mem::discriminant;
+
 use crate::diagnostic::{Diagnostic, Diagnostics, Location};
 use crate::program::{Cast, Class, ClassId, Family, Type, Value};
 use crate::syntax::rust_text;
@@ -21,6 +24,7 @@ const COLUMN: u8 = 4;
 const ORDERED: u8 = 8;
 const NUMERIC: u8 = 16;
 const FROM_RUST: u8 = 32;
+const TO_RUST: u8 = 64;
 
 #[derive(Clone)]
 struct Declared {
@@ -41,12 +45,14 @@ impl Declared {
 pub struct Sets<'a> {
     parents: Vec<Node>,
     facts: Vec<Facts>,
-    diagnostics: &'a mut Diagnostics,
+    /// The declaration that a node met first, which a message prefers to that of its whole set.
+    nearest: HashMap<Node, Declared>,
+    pub diagnostics: &'a mut Diagnostics,
 }
 
 impl<'a> Sets<'a> {
     pub fn new(diagnostics: &'a mut Diagnostics) -> Self {
-        Self { parents: Vec::new(), facts: Vec::new(), diagnostics }
+        Self { parents: Vec::new(), facts: Vec::new(), nearest: HashMap::new(), diagnostics }
     }
 
     /// Adds `count` nodes, and gives the first.
@@ -94,36 +100,49 @@ impl<'a> Sets<'a> {
         self.of(node).flags |= FROM_RUST;
     }
 
+    pub fn rust_takes(&mut self, node: Node) {
+        self.of(node).flags |= TO_RUST;
+    }
+
+    pub fn reaches_rust(&mut self, node: Node) -> bool {
+        self.of(node).flags & TO_RUST != 0
+    }
+
+    pub fn declared(&mut self, node: Node) -> Option<&Type> {
+        self.of(node).declared.as_ref().map(|declared| &declared.ty)
+    }
+
+    /// The type that the set gets if nothing more is learnt of it.
+    pub fn expected(&mut self, node: Node) -> Type {
+        self.of(node).ty()
+    }
+
     pub fn has_column(&mut self, node: Node) -> bool {
         self.of(node).flags & COLUMN != 0
     }
 
     pub fn holds(&mut self, node: Node, value: &Value) {
-        let Facts { samples, flags, .. } = self.of(node);
-        if matches!(value, Value::Path(_)) {
-            *flags |= FROM_RUST;
-        }
-        if !samples.iter().any(|own| std::mem::discriminant(own) == std::mem::discriminant(value)) {
-            samples.push(value.clone());
-        }
+        self.of(node).hold(value);
     }
 
     pub fn declare(&mut self, node: Node, ty: Type, what: String, location: &Location) {
         let declaration = self.add(1);
-        self.facts[declaration].declared = Some(Declared { ty, what });
+        let declared = Declared { ty, what };
+        self.nearest.insert(declaration, declared.clone());
+        self.facts[declaration].declared = Some(declared);
         self.store(declaration);
         self.unite(node, declaration, location, None);
     }
 
     /// Whether the two sets are known to hold different types.
     pub fn differ(&mut self, a: Node, b: Node) -> bool {
-        let [a, b] = [a, b].map(|node| self.of(node).clone());
+        let [a, b] = [a, b].map(|node| self.root(node)).map(|root| &self.facts[root]);
         let family =
             |facts: &Facts| facts.declared.as_ref().map_or(Family::Unknown, |d| d.ty.family());
         let misfits = |facts: &Facts, family| {
             facts.samples.iter().any(|value| !super::literals::is_kind_of(value, family))
         };
-        family(&a).differs_from(family(&b)) || misfits(&a, family(&b)) || misfits(&b, family(&a))
+        family(a).differs_from(family(b)) || misfits(a, family(b)) || misfits(b, family(a))
     }
 
     /// Whether one of the sets can take the other's type.
@@ -131,23 +150,21 @@ impl<'a> Sets<'a> {
         [a, b].iter().any(|&node| self.of(node).declared.is_none()) && !self.differ(a, b)
     }
 
-    /// A value inside a term is a term itself, unless it has a type that must be converted.
-    pub fn convert(&mut self, term: Node, value: Node, location: &Location) {
-        if self.of(value).declared.as_ref().is_none_or(|own| own.ty.family() == Family::Term) {
-            self.unite(term, value, location, None);
-        }
-    }
-
     /// `variable` is the one that connects the two at `location`, if one does.
     pub fn unite(&mut self, a: Node, b: Node, location: &Location, variable: Option<&str>) {
-        let (a, b) = (self.root(a), self.root(b));
-        if a == b {
-            return;
-        }
+        let (nodes, (a, b)) = ([a, b], (self.root(a), self.root(b)));
         if let (Some(first), Some(second)) = (&self.facts[a].declared, &self.facts[b].declared)
             && first.ty.family().differs_from(second.ty.family())
         {
-            return self.diagnostics.error(clash(first, second, location, variable));
+            let near = |node: Node, whole| self.nearest.get(&node).unwrap_or(whole);
+            let error = clash(near(nodes[0], first), near(nodes[1], second), location, variable);
+            return self.diagnostics.error(error);
+        }
+        if let (None, Some(declared)) = (self.nearest.get(&nodes[0]), self.nearest.get(&nodes[1])) {
+            self.nearest.insert(nodes[0], declared.clone());
+        }
+        if a == b {
+            return;
         }
         // The older node stays the root, which keeps the numbering of classes stable.
         let (root, other) = (a.min(b), a.max(b));
@@ -161,7 +178,7 @@ impl<'a> Sets<'a> {
             std::mem::swap(own, &mut other);
         }
         own.flags |= other.flags;
-        own.samples.append(&mut other.samples);
+        other.samples.iter().for_each(|value| own.hold(value));
         if let Some(Declared { ty: Type::Declared(from), .. }) = other.declared {
             other.casts.push(Cast { from: *from, location: location.clone() });
         }
@@ -181,28 +198,49 @@ impl<'a> Sets<'a> {
             let root = self.root(node);
             class_of.push(if root == node { classes.len() } else { class_of[root] });
             if root == node {
-                classes.push(class(std::mem::take(&mut self.facts[node])));
+                classes.push(std::mem::take(&mut self.facts[node]).into_class());
             }
         }
         (classes, class_of)
     }
 }
 
-fn class(Facts { declared, casts, samples, flags }: Facts) -> Class {
-    let has = |kind: fn(&Value) -> bool| samples.iter().any(kind);
-    let ty = match declared {
-        Some(declared) => declared.ty,
-        None if flags & USED == 0 || flags & (FROM_RUST | STORED) == FROM_RUST => Type::Inferred,
-        // No term is a float or a character.
-        None if has(|value| matches!(value, Value::Float(_))) => {
-            Type::Declared(syn::parse_quote!(f64))
+impl Facts {
+    fn hold(&mut self, value: &Value) {
+        if matches!(value, Value::Path(_)) {
+            self.flags |= FROM_RUST;
         }
-        None if has(|value| matches!(value, Value::Char(_))) => {
-            Type::Declared(syn::parse_quote!(char))
+        if !self.samples.iter().any(|own| discriminant(own) == discriminant(value)) {
+            self.samples.push(value.clone());
         }
-        None => Type::Term,
-    };
-    Class { ty, casts, ordered: flags & ORDERED != 0, numeric: flags & NUMERIC != 0 }
+    }
+
+    fn ty(&self) -> Type {
+        let has = |kind: fn(&Value) -> bool| self.samples.iter().any(kind);
+        let flags = |mask: u8| self.flags & mask;
+        let primitive = match &self.declared {
+            Some(declared) => return declared.ty.clone(),
+            None if flags(USED) == 0 || flags(FROM_RUST | STORED) == FROM_RUST => {
+                return Type::Inferred;
+            }
+            // No term is a float or a character.
+            None if has(|value| matches!(value, Value::Float(_))) => syn::parse_quote!(f64),
+            None if has(|value| matches!(value, Value::Char(_))) => syn::parse_quote!(char),
+            // Rust code has more use for a count as a number than as a term.
+            None if flags(NUMERIC | TO_RUST | FROM_RUST | COLUMN) == NUMERIC | TO_RUST
+                && !has(|value| !matches!(value, Value::Integer(_))) =>
+            {
+                syn::parse_quote!(i64)
+            }
+            None => return Type::Term,
+        };
+        Type::Declared(primitive)
+    }
+
+    fn into_class(self) -> Class {
+        let (ordered, numeric) = (self.flags & ORDERED != 0, self.flags & NUMERIC != 0);
+        Class { ty: self.ty(), casts: self.casts, ordered, numeric }
+    }
 }
 
 fn clash(
@@ -214,12 +252,14 @@ fn clash(
     let (a, b) = (first.text(), second.text());
     let message = match variable {
         Some(name) => {
-            format!("mismatched column types: `{name}` is a `{a}`, but here it must be a `{b}`")
+            format!("mismatched column types: `{name}` is `{a}`, but here it must be `{b}`")
         }
         None => format!("mismatched column types: `{a}` and `{b}`"),
     };
     let is_term = |declared: &Declared| matches!(declared.ty, Type::Term);
-    let help = if is_term(first) || is_term(second) {
+    let help = if second.what == super::compounds::INVENTED {
+        "declare the column as `herbrand::Term`, or leave the relation undeclared"
+    } else if is_term(first) || is_term(second) {
         "build a Rust value with `@{ ... }`, and take one apart with `let ... = { ... }`"
     } else {
         "declare both with one type, or convert a value with `Y = @{ ... }`"

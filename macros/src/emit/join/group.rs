@@ -5,7 +5,7 @@ use proc_macro2::{Ident, Span, TokenStream};
 use super::{Join, id, ids};
 use crate::diagnostic::Location;
 use crate::emit::local;
-use crate::emit::types::relocated;
+use crate::emit::types::{calculate, relocated};
 use crate::plan::{Finish, Fold, Guards, OnFault, Step};
 use crate::program::{ClassId, Sign};
 
@@ -50,7 +50,7 @@ impl Join<'_> {
                         return self.unwrap(&id(variable), &code!(__outcome.id()));
                     }
                     let ty = self.ty(variable, location);
-                    let total = code!(at location => __herbrand::Calculation::<#ty>::total(__outcome.total()).finish());
+                    let total = calculate(&ty, code!(total(__outcome.total()).finish()), location);
                     self.checked(variable, &total, OnFault::Fail)
                 });
                 code!(let __outcome = #group.outcome(__item); #test #assignment)
@@ -91,7 +91,8 @@ impl Join<'_> {
                         #group.conclude(__values.#domain.intern(&__result));
                     })
                 });
-                let result = code!(at location => <#path as ::herbrand::Aggregator<#ty>>::aggregate(#weights));
+                // With the user's span throughout, a missing `impl` gives one error.
+                let result = quote::quote_spanned!(location.span=> <#path as ::herbrand::Aggregator<#ty>>::aggregate(#weights));
                 code!(let __result = #result; if let __herbrand::Some(__result) = __result { #conclude })
             }
             Finish::Conditional => code!(__sink.conditional(#group)?;),

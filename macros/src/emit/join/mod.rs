@@ -4,6 +4,7 @@
 //! nearest loop or ends the nearest block. A variable's id is `__id3`, and its own value, if it
 //! has one, is `__value3`.
 
+mod block;
 mod group;
 mod sink;
 mod value;
@@ -55,10 +56,11 @@ pub fn function(emitter: &Emitter<'_>, index: usize, function: &Function) -> Tok
     let buffers = borrow("buffer", code!(buffers), 0..function.buffers);
     let accumulators = borrow("accumulator", code!(accumulators), 0..function.accumulators);
     let groups = borrow("group", code!(groups), function.groups.clone());
-    let name = local("join", index);
+    let (name, shields) = (local("join", index), block::shields(&function.variables));
     code! {
         #[inline(never)]
         fn #name(__values: &mut Self, __join: __herbrand::Join<'_, '_>) -> __herbrand::Flow {
+            #shields
             let mut __sink = __join.sink;
             #(#tables)*
             #buffers

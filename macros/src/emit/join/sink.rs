@@ -5,6 +5,7 @@ use proc_macro2::TokenStream;
 use super::{Join, id, set};
 use crate::diagnostic::Location;
 use crate::emit::local;
+use crate::emit::types::calculate;
 use crate::plan::{Cell, Last, LiteralId, Sink};
 use crate::program::Var;
 use crate::syntax::ast::Merge;
@@ -98,7 +99,7 @@ impl Join<'_> {
                 let numbers = [*weight, *priority].map(|variable| {
                     let location = &self.function.variables[variable].location;
                     let (ty, value) = (self.ty(variable, location), self.value(variable));
-                    code!(at location => __herbrand::Calculation::<#ty>::of(#value).widen())
+                    calculate(&ty, code!(of(#value).widen()), location)
                 });
                 let (tuple, body) = (cells(tuple), literals(body));
                 code!(__sink.cost([#(#numbers),*], #maximize, #tuple, #body)?;)

@@ -1,14 +1,14 @@
 //! The steps that work on values rather than on ids.
 
-use proc_macro2::{Delimiter, Group, Ident, TokenStream};
+use proc_macro2::{Ident, TokenStream};
 
 use super::{Join, id};
 use crate::diagnostic::Location;
 use crate::emit::local;
-use crate::emit::types::relocated;
+use crate::emit::types::{calculate, relocated};
 use crate::emit::values::literal_value;
 use crate::plan::{Computation, OnFault, Step};
-use crate::program::{Binary, Comparison, Expression, Rust, RustForm, Type, Unary, Value, Var};
+use crate::program::{Binary, Comparison, Expression, Family, Rust, RustForm, Unary, Value, Var};
 
 impl Join<'_> {
     /// A reference to a variable's value.
@@ -52,8 +52,7 @@ impl Join<'_> {
             Step::Interval { variable, low, high, generates: true, location } => {
                 let (ty, low, high, exit) =
                     (self.ty(*variable, location), self.value(*low), self.value(*high), &self.exit);
-                let interval =
-                    code!(at location => __herbrand::Calculation::<#ty>::interval(#low, #high));
+                let interval = calculate(&ty, code!(interval(#low, #high)), location);
                 Some(
                     code!(match __sink.defined(#interval)? { __herbrand::Some(__all) => __all, _ => #exit }),
                 )
@@ -100,7 +99,7 @@ impl Join<'_> {
                     Computation::Arithmetic(expression) => {
                         let calculation =
                             self.calculation(expression, &self.ty(*variable, location), location);
-                        code!(#calculation.finish())
+                        code!(at location => #calculation.finish())
                     }
                     Computation::Minus(operand) => {
                         let (ty, operand) = (self.ty(*operand, location), self.value(*operand));
@@ -113,6 +112,16 @@ impl Join<'_> {
                 };
                 self.checked(*variable, &result, *on_fault)
             }
+            Step::Match { whole, parts, .. } if self.class(*whole).family() == Family::Tuple => {
+                let whole = self.value(*whole);
+                let parts = parts.iter().map(|&part| self.own(part));
+                code!(let (#(#parts,)*) = ::core::clone::Clone::clone(#whole);)
+            }
+            Step::Build { whole, parts, .. } if self.class(*whole).family() == Family::Tuple => {
+                let parts: Vec<_> = parts.iter().map(|&part| self.value(part)).collect();
+                let own = self.own(*whole);
+                code!(let #own = (#(::core::clone::Clone::clone(#parts),)*);)
+            }
             Step::Match { whole, name, parts } => {
                 let (whole, arity) = (self.value(*whole), parts.len());
                 let matched = self.unwrap(
@@ -124,7 +133,13 @@ impl Join<'_> {
                 code!(#matched #(let #parts = ::core::clone::Clone::clone(&__parts[#places]);)*)
             }
             Step::Build { whole, name, parts, invented } => {
-                let parts: Vec<_> = parts.iter().map(|&part| self.value(part)).collect();
+                let term = |&part: &Var| match (self.class(part).family(), id(part)) {
+                    (Family::Term, _) => self.value(part),
+                    (_, id) => {
+                        code!(&<::herbrand::Term as ::core::convert::From<::core::primitive::i64>>::from(#id as _))
+                    }
+                };
+                let parts: Vec<_> = parts.iter().map(term).collect();
                 let (own, build) = (
                     self.own(*whole),
                     if invented.is_some() { code!(invented) } else { code!(build) },
@@ -149,8 +164,7 @@ impl Join<'_> {
             Step::Interval { variable, low, high, location, .. } => {
                 let (ty, values) =
                     (self.ty(*variable, location), [variable, low, high].map(|&v| self.value(v)));
-                let within =
-                    code!(at location => __herbrand::Calculation::<#ty>::within(#(#values),*));
+                let within = calculate(&ty, code!(within(#(#values),*)), location);
                 self.test(&code!(__sink.defined(#within)? == __herbrand::Some(true)), true)
             }
             Step::Rust { rust, location } => self.rust(rust, location),
@@ -194,11 +208,10 @@ impl Join<'_> {
         location: &Location,
     ) -> TokenStream {
         let part = |part: &Expression| self.calculation(part, ty, location);
-        let start = code!(at location => __herbrand::Calculation::<#ty>);
         let (first, method, second) = match expression {
             Expression::Variable(variable) | Expression::Parameter(variable) => {
                 let value = self.value(*variable);
-                return code!(#start::of(#value));
+                return calculate(ty, code!(of(#value)), location);
             }
             Expression::Number(number) => {
                 let literal = number.value.to_rust(number.location.span);
@@ -207,7 +220,7 @@ impl Join<'_> {
                 } else {
                     code!(integer)
                 };
-                return code!(#start::#kind(#literal));
+                return calculate(ty, code!(#kind(#literal)), location);
             }
             Expression::Unary(Unary::Minus, operand) => (operand, code!(minus), None),
             Expression::Unary(Unary::Complement, operand) => (operand, code!(complement), None),
@@ -229,66 +242,7 @@ impl Join<'_> {
             }
         };
         let (first, second) = (part(first), second.map(|second| part(second)));
-        code!(#first.#method(#second))
-    }
-
-    /// The user's block, with its variables in scope.
-    fn code(&self, rust: &Rust, location: &Location) -> TokenStream {
-        let inputs = rust.inputs.iter().filter(|input| !self.function.variables[input.1].native);
-        let inputs = inputs.map(|(name, variable)| {
-            let (domain, value) = (self.domain(*variable), self.value(*variable));
-            match self.class(*variable).has_domain() {
-                true => code!(let #name = #domain.pass(#value);),
-                false => code!(let #name = {
-                    #[allow(unused_imports)]
-                    use __herbrand::{Borrowed as _, Copied as _};
-                    __herbrand::Pass(#value).pass()
-                };),
-            }
-        });
-        let mut block = Group::new(Delimiter::Brace, rust.code.clone());
-        block.set_span(location.span);
-        code!(at location => { #(#inputs)* #block })
-    }
-
-    fn rust(&mut self, rust: &Rust, location: &Location) -> TokenStream {
-        let (given, pattern) = match &rust.form {
-            RustForm::If => {
-                let (code, test) = (self.code(rust, location), self.test(&code!(__holds), true));
-                return code!(let __holds: ::core::primitive::bool = #code; #test);
-            }
-            RustForm::Value => {
-                let (code, variable) = (self.code(rust, location), rust.outputs[0].1);
-                let ty = self.ty(variable, location);
-                // An exact type lets `parse()` and `collect()` infer theirs. A term has to convert.
-                let is_term =
-                    ty.clone().into_iter().last().is_some_and(|name| name.to_string() == "Term");
-                if is_term {
-                    return self.convert(variable, &code, location);
-                }
-                let own = self.own(variable);
-                return code!(let #own: #ty = #code;);
-            }
-            RustForm::Let(pattern) => (self.code(rust, location), pattern),
-            RustForm::For(pattern) => (code!(__item), pattern),
-        };
-        let exit = self.exit.clone();
-        let outputs =
-            rust.outputs.iter().filter(|output| !self.function.variables[output.1].native);
-        let outputs = outputs.map(|(name, variable)| {
-            if let Type::Inferred = self.class(*variable).ty {
-                let own = self.own(*variable);
-                return code!(let #own = #name;);
-            }
-            self.convert(*variable, &code!(#name), &name.span().into())
-        });
-        let outputs: TokenStream = outputs.collect();
-        code!(let __given = #given; let (#pattern) = __given else { #exit }; #outputs)
-    }
-
-    fn convert(&mut self, variable: Var, given: &TokenStream, location: &Location) -> TokenStream {
-        let ty = self.ty(variable, location);
-        let converted = self.checked(variable, &code!(__converted), OnFault::Fail);
-        code!(at location => let __converted = __herbrand::IntoValue::<#ty>::into_value(#given); #converted)
+        let method = relocated(method, location.span);
+        code!(at location => #first.#method(#second))
     }
 }

@@ -4,7 +4,7 @@ use super::Planner;
 use super::scope::Scope;
 use crate::diagnostic::Location;
 use crate::plan::{Computation, OnFault, Slot, Step};
-use crate::program::{Comparison, Expression, Kind, Literal, Rust, RustForm, Unary, Var};
+use crate::program::{Comparison, Expression, Family, Kind, Literal, Rust, RustForm, Unary, Var};
 
 impl Planner<'_, '_> {
     /// Takes the goal at `index`, which is ready.
@@ -58,6 +58,12 @@ impl Planner<'_, '_> {
                 }
             }
             Kind::Compound { whole, name, parts, invented } => {
+                // In an invented value, a part that is no term stands by its id.
+                for &part in parts.iter().filter(|_| invented) {
+                    if self.class(part).family() != Family::Term {
+                        scope.intern(&[part]);
+                    }
+                }
                 let invented = invented.then_some(self.context.program.settings.invention_depth);
                 Step::Build { whole: self.bind(scope, whole, false), name, parts, invented }
             }
