@@ -5,6 +5,9 @@ mod child;
 mod command_line;
 mod conformance;
 mod data;
+mod language;
 mod limits;
 mod rule_sets;
+#[path = "../strict/lib.rs"]
+mod strict;
 mod ui;

@@ -1,0 +1,3 @@
+﻿% Cities
+city("Zürich").
+known(X) :- city(X).

@@ -1,0 +1,1 @@
+herbrand::datalog! { pub struct Parity; #include "suite/language/rules/parity.lp". }

@@ -1,0 +1,4 @@
+% Städte
+% Cities
+city("ZÃ¼rich").
+known(X) :- city(X).
