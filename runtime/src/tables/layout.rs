@@ -159,11 +159,7 @@ impl Detector<'_> {
         let Self { signature, options, .. } = *self;
         let (delimiter, width) = (reading.delimiter, self.width(reading));
         let has_header = reading.header.is_some() || options.header == Header::Present;
-        let lines = reading.rows[reading.header.unwrap_or(0)..].iter();
-        let mut after_delimiters = lines
-            .flat_map(|row| input.text[row.start..row.end].split(char::from(delimiter)).skip(1));
-        let spaced = after_delimiters.clone().any(|rest| !rest.is_empty())
-            && after_delimiters.all(|rest| rest.is_empty() || rest.starts_with(' '));
+        let spaced = is_spaced(input, &reading.rows[reading.header.unwrap_or(0)..], delimiter);
         let mut layout =
             Layout { delimiter, spaced, start, has_header, width, order: None, note: None };
         let Some(index) = reading.header else {
@@ -238,4 +234,16 @@ impl Detector<'_> {
         }
         Ok(None)
     }
+}
+
+/// Whether a space follows every delimiter. It may be missing before a quote, where many readers
+/// allow none, if rows without quotes show the habit.
+fn is_spaced(input: &Input<'_>, rows: &[Row<'_>], delimiter: u8) -> bool {
+    let followers = |row: &Row<'_>| {
+        let rests = input.text[row.start..row.end].split(char::from(delimiter)).skip(1);
+        rests.filter_map(|rest| rest.chars().next())
+    };
+    let is_habit = rows.iter().filter(|row| !row.quoted).flat_map(followers).next().is_some();
+    let mut all = rows.iter().flat_map(followers).peekable();
+    all.peek().is_some() && all.all(|next| next == ' ' || is_habit && next == '"')
 }

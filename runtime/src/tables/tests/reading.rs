@@ -229,3 +229,8 @@ fn mangled_tables_never_panic() {
         }
     }
 }
+
+#[test]
+fn a_spaced_file_may_leave_out_the_space_before_a_quote() {
+    assert_flights("flight.csv", "from, to, km\ngraz, zürich, 680\na b,\"rome\", 7\n", &[]);
+}
