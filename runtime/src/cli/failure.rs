@@ -46,6 +46,13 @@ impl Failure {
                     1,
                 )
             }
+            Self::Run(Error::Data { location, expected, found, help }) => {
+                let help = help.map(|help| {
+                    help.replace("`Loader::delimiter`", "`--delimiter`")
+                        .replace("`Loader::header`", "`--header`")
+                });
+                (Error::Data { location, expected, found, help }.to_string(), 1)
+            }
             Self::Run(error) => (error.to_string(), 1),
         };
         _ = writeln!(io::stderr(), "error: {message}");

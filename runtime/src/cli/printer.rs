@@ -10,9 +10,11 @@ use super::failure::Failure;
 use super::json::Json;
 use super::summary::{Summary, costs, sizes, spaced};
 use super::watch::{Stdout, Watch};
-use crate::Error;
 use crate::tables::write_tables;
 use crate::text::{Print, for_each_atom};
+use crate::{Error, Limit};
+
+const LONG_LISTING: u64 = 10_000;
 
 pub(super) struct Printer<'a> {
     arguments: &'a Arguments,
@@ -47,7 +49,7 @@ impl<'a> Printer<'a> {
             self.summary.sizes = sizes(model);
             self.summary.sizes.extend(open.map(|(name, size)| (format!("undefined {name}"), size)));
         }
-        Ok(())
+        Ok(self.out.flush()?)
     }
 
     /// Prints one of the answer sets.
@@ -81,9 +83,15 @@ impl<'a> Printer<'a> {
         if let Some(json) = &mut self.json {
             return Ok(json.witness(&mut self.out, model, undefined)?);
         }
-        for_each_atom(model, &mut |atom| {
+        // Ctrl-C cuts a long listing short, unless the listing is the best so far that it asked for.
+        let (was_interrupted, mut atoms) = (self.watch.is_interrupted(), 0_u64);
+        for_each_atom::<Failure>(model, &mut |atom| {
+            atoms += 1;
+            if atoms > LONG_LISTING && !was_interrupted && self.watch.is_interrupted() {
+                return Err(Error::from(Limit::Cancelled).into());
+            }
             self.out.write_all(atom.as_bytes())?;
-            self.out.write_all(b".\n")
+            Ok(self.out.write_all(b".\n")?)
         })?;
         if let Some(undefined) = undefined {
             for_each_atom(undefined, &mut |atom| {

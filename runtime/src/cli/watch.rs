@@ -128,6 +128,10 @@ impl Watch {
         self.found.store(answer_sets, Ordering::Relaxed);
     }
 
+    pub fn is_interrupted(&self) -> bool {
+        matches!(self.reached.get(), Some((Limit::Cancelled, _)))
+    }
+
     /// Puts the true cause in place of a cancellation that this thread made.
     pub fn explain(&self, failure: Failure) -> Failure {
         match (failure, self.reached.get()) {

@@ -88,6 +88,16 @@ mod unix {
     }
 
     #[test]
+    fn ctrl_c_cuts_a_long_listing_short() {
+        let mut child = start(&mut program("game", "- --well-founded"), "move(1..200000, end).");
+        child.stdout.as_mut().unwrap().read_exact(&mut [0]).unwrap();
+        interrupt(&child);
+        let outcome = finish(child);
+        assert!(outcome.status == 1 && outcome.stderr == "error: the run was cancelled\n");
+        assert!(!outcome.stdout.contains("wins(200000)"));
+    }
+
+    #[test]
     fn a_terminal_shows_progress_until_ctrl_c() {
         let size = Winsize { ws_row: 24, ws_col: 200, ws_xpixel: 0, ws_ypixel: 0 };
         let terminal = openpty(&size, None).unwrap();

@@ -57,6 +57,12 @@ fn flags_settle_what_tables_leave_open() {
 }
 
 #[test]
+fn an_ambiguous_table_names_the_flag_that_settles_it() {
+    let folder = folder(&[("in/flight.csv", "a,b,1\nfrom,to,km\n")]);
+    run_in(folder.path(), "-F in", "").assert(1, &["flight.csv:2", "`--header`"]);
+}
+
+#[test]
 fn tables_are_written_in_place_of_atoms() {
     let folder = folder(&[]);
     for (flags, file, text) in [
