@@ -29,20 +29,24 @@ type Facts = [(usize, Row)];
 /// Runs a compiled program, and gives its model as text.
 type Run<'a> = dyn Fn(&Facts) -> Result<String, Error> + 'a;
 
-/// Values, rows and scattering: from nothing, through dense, to sparse with long paths.
-const SHAPES: [(u32, u32, bool); 12] = [
-    (1, 0, false),
-    (2, 4, false),
-    (3, 6, false),
-    (3, 12, false),
-    (4, 10, true),
-    (5, 25, false),
-    (8, 30, false),
-    (12, 100, true),
-    (40, 60, false),
-    (48, 900, false),
-    (100, 500, true),
-    (256, 500, false),
+/// Values, rows and strides: from nothing, through dense, to sparse with long paths.
+const SHAPES: [(u32, u32, i64); 16] = [
+    (1, 0, 1),
+    (2, 4, 1),
+    (3, 6, 1),
+    (3, 12, 1),
+    (4, 10, i64::MAX),
+    (5, 25, 1),
+    (6, 6, 1),
+    (8, 30, 1),
+    (10, 14, 1),
+    (12, 100, 3),
+    (20, 40, 1),
+    (40, 60, 1),
+    (48, 900, 1),
+    (100, 500, i64::MAX),
+    (160, 300, 401),
+    (256, 500, 1),
 ];
 
 fn rows(facts: &Facts, relation: usize) -> impl Iterator<Item = &Row> {
@@ -55,8 +59,8 @@ fn text(facts: &Facts) -> String {
 
 fn check(seed: u64, run: &Run) {
     let program = random_program(seed);
-    for (number, (values, rows, scattered)) in (0..).zip(SHAPES) {
-        let mut shape = Shape { values, rows, scattered };
+    for (number, (values, rows, stride)) in (0..).zip(SHAPES) {
+        let mut shape = Shape { values, rows, stride };
         let (facts, fault) = loop {
             let facts = random_facts(&program, shape, seed.wrapping_mul(100).wrapping_add(number));
             match disagreement(&program, &facts, run) {

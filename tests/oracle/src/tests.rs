@@ -17,7 +17,7 @@ fn most_relations_get_derived_rows() {
     let (mut relations, mut filled) = (0, 0);
     for seed in 0..64 {
         let program = random_program(seed);
-        let facts = random_facts(&program, Shape { values: 4, rows: 16, scattered: false }, seed);
+        let facts = random_facts(&program, Shape { values: 4, rows: 16, stride: 1 }, seed);
         let Ok(Some(model)) = evaluate(&program, &facts, Grounding::Matching) else { continue };
         for (rows, _) in model.iter().zip(&program.relations).filter(|(_, r)| !r.input) {
             relations += 1;

@@ -27,8 +27,8 @@ pub struct Shape {
     pub values: u32,
     /// The most rows of a relation. Some will be duplicates.
     pub rows: u32,
-    /// Whether integers lie far apart, where the program does not compute with them.
-    pub scattered: bool,
+    /// How far apart integers lie, as far as their type and the program's arithmetic allow.
+    pub stride: i64,
 }
 
 /// Facts, each with the number of its relation.
@@ -44,24 +44,24 @@ pub fn random_facts(program: &Program, shape: Shape, seed: u64) -> Vec<(usize, R
         let is_empty = rng.chance(if widths.is_empty() { 35 } else { 4 });
         let rows = if is_empty { 0 } else { rng.u32(most.div_ceil(4)..=most) };
         for _ in 0..rows {
-            let cell = |(&sort, &width)| value(program.dialect, sort, width, shape.scattered, rng);
+            let cell = |(&sort, &width)| value(program.dialect, sort, width, shape.stride, rng);
             facts.push((index, relation.columns.iter().zip(&widths).map(cell).collect()));
         }
     }
     facts
 }
 
-fn value(dialect: Dialect, sort: Sort, width: u32, scattered: bool, rng: &mut Rng) -> Value {
+fn value(dialect: Dialect, sort: Sort, width: u32, stride: i64, rng: &mut Rng) -> Value {
     let index = rng.u32(..width);
     match sort {
         Sort::Name if dialect.is_typed() => Value::String(name(index)),
         Sort::Name if index % 4 == 3 => Value::String(name(index)),
         Sort::Name => Value::Symbol(name(index)),
         Sort::Integer if dialect.noisy && index % 7 == 3 => Value::Symbol(name(index)),
-        Sort::Integer => Value::Integer(integer(dialect, index.into(), scattered)),
+        Sort::Integer => Value::Integer(integer(dialect, index.into(), stride)),
         Sort::Compound => {
             let (name, arity, inner) = rng.pick(&COMPOUNDS);
-            let part = |_| value(dialect, Sort::Integer, width.min(8), false, rng);
+            let part = |_| value(dialect, Sort::Integer, width.min(8), 1, rng);
             let mut arguments: Row = (0..arity).map(part).collect();
             if let Some(inner) = inner {
                 arguments[0] = Value::function(inner, vec![arguments[0].clone()]);
@@ -72,15 +72,17 @@ fn value(dialect: Dialect, sort: Sort, width: u32, scattered: bool, rng: &mut Rn
 }
 
 /// The first few integers are themselves, so that a program's constants occur in its data.
-fn integer(dialect: Dialect, index: i64, scattered: bool) -> i64 {
-    let stride = match dialect.integer {
-        _ if !scattered || dialect.extended || index < 3 => 1,
+fn integer(dialect: Dialect, index: i64, stride: i64) -> i64 {
+    let widest = match dialect.integer {
+        _ if index < 3 => 1,
+        _ if dialect.extended => 23,
         "u8" => 1,
         "i16" => 127,
         "i32" => 8_388_593,
         "u32" | "usize" => 16_777_213,
         _ => 36_028_797_018_963_913,
     };
+    let stride = stride.min(widest);
     if index % 5 == 4 && !dialect.is_unsigned() {
         -(index / 5 + 1) * stride
     } else {

@@ -8,7 +8,7 @@ const COMPARISONS: [&str; 9] = ["!=", "!=", "!=", "<", "<=", "<=", ">", ">=", "=
 
 impl Builder<'_> {
     pub fn any_literal(&mut self) -> Literal {
-        match self.rng.u32(..22) {
+        match self.rng.u32(..23) {
             0 | 1 => self.comparison(),
             2 | 3 => self.negation(),
             4..7 => self.definition(),
@@ -17,6 +17,7 @@ impl Builder<'_> {
             10 => self.shorthand(),
             11..14 => self.rust(),
             14..17 if self.may_recurse() => self.monotone_aggregate(),
+            17 => self.cardinality(),
             _ => self.aggregate(),
         }
     }
@@ -130,6 +131,7 @@ impl Builder<'_> {
     fn elements(&mut self, function: Function, first: usize) -> Vec<Element> {
         let (start, mut end) = (self.variables, self.variables);
         let monotone = self.relations[first].stratum == self.stratum;
+        let is_sum = !matches!(function, Function::Extreme(_));
         let mut elements = Vec::new();
         for index in 0..self.rng.pick(&[1, 1, 1, 2, 2, 3]) {
             let relation = if index == 0 { first } else { self.earlier() };
@@ -143,13 +145,22 @@ impl Builder<'_> {
                     Some(weight) if monotone && function == Function::Sum => {
                         Term::Unary('|', Box::new(weight))
                     }
+                    // In a recursion, only a local weight is sure to keep the total within bounds.
+                    _ if is_sum && !builder.recursive && builder.rng.chance(25) => {
+                        builder.operand(Sort::Integer)
+                    }
                     Some(weight) => weight,
                     None => builder.small(1, 3),
                 };
                 let mut terms = vec![weight];
                 for _ in 0..builder.rng.pick(&[0, 0, 1, 1, 2]) {
                     let sort = builder.sort_in_scope();
-                    terms.extend(local(sort, builder));
+                    let is_local = builder.recursive || builder.rng.chance(70);
+                    terms.extend(if is_local {
+                        local(sort, builder)
+                    } else {
+                        Some(builder.operand(sort))
+                    });
                 }
                 Element { terms, condition }
             }));
@@ -199,6 +210,25 @@ impl Builder<'_> {
         let operator = self.rng.pick(if falls { &["<", "<="] } else { &[">", ">="] });
         let guards = vec![(operator, self.threshold())];
         Literal::Aggregate { function, elements: self.elements(function, first), guards }
+    }
+
+    /// Bare braces, which count atoms.
+    fn cardinality(&mut self) -> Literal {
+        let (relation, counted) = (self.earlier(), self.earlier());
+        let (least, most) = (self.small(0, 2), self.threshold());
+        self.locally(relation, |builder, mut condition, _| {
+            let terms: Vec<_> =
+                builder.relations[counted].columns.iter().map(|&sort| builder.leaf(sort)).collect();
+            let atom = Literal::Atom(Atom { relation: counted, terms: terms.clone() });
+            let written: Vec<_> = condition.iter().map(Literal::to_string).collect();
+            let text = format!("{least} {{ {atom} : {} }} {most}", written.join(", "));
+            condition.push(atom);
+            let elements =
+                vec![Element { terms: [vec![Term::integer(1)], terms].concat(), condition }];
+            let guards = vec![(">=", least), ("<=", most)];
+            let meaning = vec![Literal::Aggregate { function: Function::Count, elements, guards }];
+            Literal::Shorthand { text, meaning }
+        })
     }
 
     /// A chain of comparisons, or a disjunction.

@@ -43,13 +43,14 @@ pub fn random_program(seed: u64) -> Program {
     Program { seed, dialect, relations, rules }
 }
 
-/// Any run of eight seeds covers every kind of program.
+/// Consecutive seeds take the kinds of program in turn.
 fn dialect(seed: u64, rng: &mut Rng) -> Dialect {
     let (declared, extended) = match seed % 8 {
         0 => (Declared::Nothing, false),
         1 => (Declared::Inputs, false),
         2 | 3 => (Declared::Everything, false),
         4 | 5 => (Declared::Nothing, true),
+        6 if rng.bool() => (Declared::Inputs, true),
         _ => (Declared::Everything, true),
     };
     let integer = match (declared, extended) {
@@ -86,7 +87,8 @@ fn relations(dialect: Dialect, rng: &mut Rng) -> Vec<Relation> {
         relations.push(plain(columns(rng), 0, rng));
     }
     for stratum in 1..=rng.pick(&[2, 3, 3]) {
-        let is_lattice = dialect.extended && dialect.is_typed() && rng.chance(30);
+        let is_lattice =
+            dialect.extended && dialect.declared == Declared::Everything && rng.chance(40);
         let merge = is_lattice.then(|| rng.pick(&[Extreme::Min, Extreme::Max]));
         for _ in 0..rng.pick(&[1, 1, 2]) {
             let mut columns = columns(rng);

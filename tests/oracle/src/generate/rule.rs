@@ -41,12 +41,13 @@ impl<'a> Builder<'a> {
         let mut terms = Vec::new();
         for &sort in &self.relations[relation].columns {
             let needs_type = self.dialect.declared == Declared::Inputs;
-            if self.bound(sort).is_none() && (needs_type || self.rng.chance(70)) {
+            let is_typed = |variable: &Variable| variable.stored && variable.sort == sort;
+            if !self.scope.iter().any(is_typed) && (needs_type || self.rng.chance(70)) {
                 let columns = self.relations[0].columns.iter();
                 let term = |&own| if own == sort { self.fresh(own, true) } else { Term::Anonymous };
                 body.push(Literal::Atom(Atom { relation: 0, terms: columns.map(term).collect() }));
             }
-            terms.push(match self.bound(sort) {
+            terms.push(match self.variable_where(is_typed) {
                 Some(variable) if needs_type => variable,
                 _ => self.head_term(sort, &terms),
             });
@@ -61,6 +62,9 @@ impl<'a> Builder<'a> {
             _ if self.rng.chance(4) => Vec::new(),
             _ if !self.recursive => self.body(Vec::new()),
             Some(merge) => self.improvement(merge, &mut carried),
+            None if self.integer_columns(relation).len() > 1 && self.rng.chance(60) => {
+                self.walk(relation, &mut carried)
+            }
             None => self.recursion(relation, &mut carried),
         };
         let mut terms = Vec::new();
@@ -82,13 +86,20 @@ impl<'a> Builder<'a> {
 
     /// Adds atoms to `body`, and then literals that use their variables.
     fn body(&mut self, mut body: Vec<Literal>) -> Vec<Literal> {
-        let atoms: &[usize] =
-            if self.dialect.extended { &[1, 1, 2, 2, 3] } else { &[1, 2, 2, 2, 3, 3, 4] };
+        let atoms: &[usize] = if self.dialect.extended {
+            &[1, 1, 2, 2, 3]
+        } else {
+            &[1, 1, 2, 2, 2, 2, 3, 3, 3, 4, 5]
+        };
         let atoms = self.rng.pick(atoms).max(2 * body.len());
         while body.len() < atoms {
             let relation = self.readable();
             body.push(Literal::Atom(self.joining_atom(relation)));
         }
+        self.finish_body(body)
+    }
+
+    fn finish_body(&mut self, mut body: Vec<Literal>) -> Vec<Literal> {
         if !self.dialect.extended {
             for _ in 0..self.rng.pick(&[0, 0, 1, 1, 2]) {
                 body.push(if self.rng.bool() { self.comparison() } else { self.negation() });
@@ -116,6 +127,43 @@ impl<'a> Builder<'a> {
             }
         }
         self.body(vec![Literal::Atom(atom)])
+    }
+
+    fn integer_columns(&self, relation: usize) -> Vec<usize> {
+        let columns = &self.relations[relation].columns;
+        (0..columns.len()).filter(|&column| columns[column] == Sort::Integer).collect()
+    }
+
+    /// The arguments of an atom, with `ends` in two of its integer columns and the rest left open.
+    fn link(&mut self, relation: usize, ends: [Term; 2]) -> Vec<Option<Term>> {
+        let mut columns = self.integer_columns(relation);
+        if self.rng.chance(25) {
+            self.rng.shuffle(&mut columns);
+        }
+        let mut terms = vec![None; self.relations[relation].columns.len()];
+        columns.into_iter().zip(ends).for_each(|(column, end)| terms[column] = Some(end));
+        terms
+    }
+
+    /// A body that walks along a few relations, and gives the head the walk's two ends. Unlike most
+    /// random bodies, these derive something new in round after round, and often in only one way.
+    fn walk(&mut self, relation: usize, carried: &mut Vec<Option<Term>>) -> Vec<Literal> {
+        let start = self.fresh(Sort::Integer, true);
+        let (mut end, mut body) = (start.clone(), Vec::new());
+        let (length, own_percent) = (self.rng.pick(&[2, 2, 3, 3, 4]), self.rng.pick(&[35, 85]));
+        while body.len() < length {
+            let source = if self.rng.chance(own_percent) { relation } else { self.readable() };
+            if self.integer_columns(source).len() < 2 {
+                continue;
+            }
+            let next = self.fresh(Sort::Integer, true);
+            let terms = self.link(source, [std::mem::replace(&mut end, next.clone()), next]);
+            let columns = terms.into_iter().zip(&self.relations[source].columns);
+            let terms = columns.map(|(term, &sort)| term.unwrap_or_else(|| self.fresh(sort, true)));
+            body.push(Literal::Atom(Atom { relation: source, terms: terms.collect() }));
+        }
+        *carried = self.link(relation, [start, end]);
+        if self.rng.bool() { body } else { self.finish_body(body) }
     }
 
     /// A body that reads a lattice of its own stratum, and uses that value only in the head's, so
