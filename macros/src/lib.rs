@@ -16,6 +16,7 @@ mod syntax;
 
 use diagnostic::Diagnostics;
 use proc_macro2::TokenStream;
+use syntax::ast::Block;
 
 /// Compiles Datalog or Answer Set Programming to a struct of inputs and a struct of results.
 ///
@@ -23,7 +24,18 @@ use proc_macro2::TokenStream;
 #[proc_macro]
 pub fn datalog(tokens: proc_macro::TokenStream) -> proc_macro::TokenStream {
     match syntax::splice("datalog", tokens.into()) {
-        Ok(tokens) => expand(tokens).into(),
+        Ok(tokens) => expand(tokens, syntax::parse).into(),
+        Err(callback) => callback.into(),
+    }
+}
+
+/// Evaluates rules in place, over borrowed data and local variables.
+///
+/// The documentation of the `herbrand` crate has an example.
+#[proc_macro]
+pub fn query(tokens: proc_macro::TokenStream) -> proc_macro::TokenStream {
+    match syntax::splice("query", tokens.into()) {
+        Ok(tokens) => expand(tokens, syntax::parse_expression).into(),
         Err(callback) => callback.into(),
     }
 }
@@ -38,15 +50,14 @@ pub fn rules(tokens: proc_macro::TokenStream) -> proc_macro::TokenStream {
     syntax::define(tokens.into()).into()
 }
 
-fn expand(tokens: TokenStream) -> TokenStream {
+fn expand(tokens: TokenStream, parse: fn(TokenStream, &mut Diagnostics) -> Block) -> TokenStream {
     let mut diagnostics = Diagnostics::default();
-    let (program, plan) = compile(tokens, &mut diagnostics);
+    let (program, plan) = compile(&parse(tokens, &mut diagnostics), &mut diagnostics);
     emit::emit(&program, &plan, &diagnostics)
 }
 
-fn compile(tokens: TokenStream, diagnostics: &mut Diagnostics) -> (program::Program, plan::Plan) {
-    let block = syntax::parse(tokens, diagnostics);
-    let mut program = lower::lower(&block, diagnostics);
+fn compile(block: &Block, diagnostics: &mut Diagnostics) -> (program::Program, plan::Plan) {
+    let mut program = lower::lower(block, diagnostics);
     check::check(&mut program, diagnostics);
     let rewritten = rewrite::rewrite(&mut program);
     let plan = plan::plan(&program, rewritten);

@@ -95,6 +95,17 @@ pub enum Error {
         /// The name of the type.
         column_type: &'static str,
     },
+    /// A model's `why` was given something other than one atom of the program.
+    #[non_exhaustive]
+    Why {
+        /// The text that was given.
+        atom: String,
+        /// What is wrong with it.
+        reason: String,
+    },
+    /// A model that a solver gave was asked to explain or to update, which only one from `run`
+    /// can.
+    Detached,
     /// A [`Term`](crate::Term) was given a name that cannot be written without quotes.
     #[non_exhaustive]
     Name {
@@ -139,6 +150,8 @@ impl fmt::Display for Error {
             Self::Literal { literal, column_type } => {
                 write!(f, "the program's constant `{literal}` is not a value of `{column_type}`")
             }
+            Self::Why { atom, reason } => write!(f, "cannot explain `{atom}`: {reason}"),
+            Self::Detached => f.write_str("only a model from `run` can explain or be updated"),
             Self::Name { name } => write!(
                 f,
                 "{name:?} cannot name a constant or function: a name starts with a lower-case \

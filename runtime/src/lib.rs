@@ -8,6 +8,7 @@ pub mod cli;
 mod column;
 mod engine;
 mod error;
+mod expression;
 #[cfg(feature = "serde")]
 #[doc(hidden)]
 pub mod fields;
@@ -22,6 +23,7 @@ mod origin;
 mod program;
 mod relation;
 mod report;
+mod retained;
 #[doc(hidden)]
 pub mod solver;
 mod storage;
@@ -37,7 +39,7 @@ pub use answers::{AnswerSets, Atom, Class, Optimum, Solver, Verdict, WellFounded
 pub use column::{Aggregator, Lattice, Number};
 pub use error::Error;
 pub use ground::Fragment;
-pub use herbrand_macros::{datalog, rules};
+pub use herbrand_macros::{datalog, query, rules};
 pub use limits::{Cancel, Limit, Limits};
 pub use loader::Loader;
 pub use location::Location;
@@ -46,6 +48,7 @@ pub use origin::Origin;
 pub use program::Program;
 pub use relation::{Input, Iter, Relation};
 pub use report::RuleStatistics;
+pub use retained::{Absence, Changes, Explanation, Failure, Proof, ProofStep};
 #[cfg(feature = "tables")]
 pub use tables::{Header, TableFormat};
 pub use term::Term;
@@ -61,9 +64,11 @@ pub mod __private {
     pub use crate::answers::{answer_sets, well_founded};
     pub use crate::column::*;
     pub use crate::engine::*;
+    pub use crate::expression::answer;
     pub use crate::ground::Literal;
     pub use crate::program::{Tables, debug_model, debug_program, run, source};
     pub use crate::relation::Shape;
     pub use crate::report::Report;
+    pub use crate::retained::{Cache, Query, Resumable, Retained, ask, update, why, why_ids};
     pub use crate::storage::{ABSENT, Accumulator, Buffer, Ids, Table};
 }

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use crate::engine::{Evaluation, Inputs, Schedule, Schema, Values, evaluate};
 use crate::report::Report;
+use crate::retained::{Explanation, Retained};
 use crate::storage::Table;
 use crate::text::{Column, Load, Print, Signature, Source};
 use crate::{Error, Options};
@@ -25,6 +26,16 @@ pub trait Program: Default + Load {
 
     #[doc(hidden)]
     fn decode(values: &Self::Values, tables: &mut Tables<'_>, report: Report) -> Self::Model;
+
+    /// Gives a model what it needs for explanations and updates, if the program asks for those.
+    #[doc(hidden)]
+    fn retain(_: &mut Self::Model, _: Retained<Self::Values>) {}
+
+    /// A model's `why`, if it has one.
+    #[doc(hidden)]
+    fn why(_: &Self::Model, _: &str, _: &Options) -> Option<Result<Explanation, Error>> {
+        None
+    }
 }
 
 /// Gives an output relation's primary view, and the order of its columns.
@@ -33,11 +44,23 @@ pub type Tables<'a> = dyn FnMut(usize) -> (Arc<Table>, &'static [usize]) + 'a;
 /// The one model of a stratified program.
 pub fn run<P: Program>(program: &P, options: &Options) -> Result<P::Model, Error> {
     let schedule = P::SCHEMA.run.expect("`run` compiles only for stratified programs");
-    let (values, Evaluation { mut tables, report, .. }) =
-        execute(program, schedule, options, false)?;
+    let (values, evaluation) = execute(program, schedule, options, false)?;
+    Ok(model::<P>(values, schedule, evaluation))
+}
+
+pub(crate) fn model<P: Program>(
+    values: P::Values,
+    schedule: &'static Schedule,
+    evaluation: Evaluation,
+) -> P::Model {
+    let Evaluation { mut tables, report, kept, .. } = evaluation;
     let mut table =
         |index: usize| (tables[index].take().unwrap_or_default(), schedule.layout(index));
-    Ok(P::decode(&values, &mut table, report))
+    let mut model = P::decode(&values, &mut table, report);
+    if let Some(kept) = kept {
+        P::retain(&mut model, Retained { values, kept });
+    }
+    model
 }
 
 /// Loads a program's inputs and runs one of its schedules.

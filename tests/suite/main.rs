@@ -5,6 +5,7 @@ mod child;
 mod command_line;
 mod conformance;
 mod data;
+mod embedded;
 mod language;
 mod limits;
 mod rule_sets;

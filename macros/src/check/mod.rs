@@ -1,5 +1,6 @@
 //! Checks a lowered program, and gives its columns and variables their types.
 
+mod features;
 mod growth;
 mod safety;
 mod strata;
@@ -18,12 +19,14 @@ pub fn check(program: &mut Program, diagnostics: &mut Diagnostics) {
     types::infer(program, diagnostics);
     let dependencies = Dependencies::of(&program.logic);
     strata::check(program, &dependencies, diagnostics);
+    features::check(program, &dependencies, diagnostics);
     growth::check(program, &dependencies, diagnostics);
     unread::check(program, diagnostics);
     if !diagnostics.errors.is_empty() {
         diagnostics.warnings.clear();
         diagnostics.errors.sort_by_cached_key(|error| error.location.position());
         program.logic.rules.clear();
+        program.queries.clear();
         for relation in &mut program.logic.relations {
             relation.facts.clear();
             relation.lattice = None;

@@ -5,7 +5,7 @@ use crate::program::*;
 
 /// By relation, whether it depends on a choice, a disjunction, or a cycle that is not monotone.
 /// A recursive `#sum` is taken as monotone if `trust_sums`.
-fn guessed(logic: &Logic, dependencies: &Dependencies, trust_sums: bool) -> Vec<bool> {
+pub(super) fn guessed(logic: &Logic, dependencies: &Dependencies, trust_sums: bool) -> Vec<bool> {
     let mut by_stratum = vec![false; dependencies.strata.len()];
     let guessing = logic.rules.iter().filter(|rule| !matches!(rule.head, Head::Atom(_)));
     for atom in guessing.flat_map(|rule| rule.head.atoms()) {

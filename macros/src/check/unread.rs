@@ -19,7 +19,9 @@ pub fn check(program: &Program, diagnostics: &mut Diagnostics) {
     let all_shown = relations.iter().all(|relation| relation.output || relation.field.is_none());
     for (id, relation) in relations.iter().enumerate() {
         let name = relation.name.as_str();
-        let wanted = relation.declaration.is_some() || relation.output && !all_shown;
+        let wanted = relation.declaration.is_some()
+            || relation.field.is_none()
+            || relation.output && !all_shown;
         if read[id] || wanted || name.chars().count() < SHORTEST_NAME {
             continue;
         }

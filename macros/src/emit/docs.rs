@@ -4,7 +4,7 @@ use proc_macro2::TokenStream;
 
 use super::Emitter;
 use crate::diagnostic::counted;
-use crate::program::{RelationId, SourceId};
+use crate::program::{Query, RelationId, SourceId};
 use crate::syntax::rust_text;
 
 /// Documentation lists no more rules than this in one place.
@@ -40,6 +40,15 @@ impl Emitter<'_> {
         let rules = rules.filter(|rule| rule.head.atoms().iter().any(|atom| atom.relation == id));
         let generated = docs(&(text + &self.listing(rules.map(|rule| rule.source))));
         code!(#(#own)* #generated)
+    }
+
+    pub(super) fn query_docs(&self, query: &Query) -> TokenStream {
+        let rules = self.program.logic.rules.iter().filter(|rule| rule.derives(query.result));
+        docs(&format!(
+            "Answers this query, deriving only what its arguments lead to.\n{}\n\n\
+             # Errors\n\nIf arithmetic overflows. The program's constraints are not checked.",
+            self.listing(rules.map(|rule| rule.source))
+        ))
     }
 
     fn listing(&self, sources: impl Iterator<Item = SourceId>) -> String {

@@ -50,18 +50,20 @@ impl Emitter<'_> {
             });
         let (program_docs, model_docs) = (self.program_docs(), self.model_docs());
         let (clause, shapes) = (&generics.where_clause, self.wide_shapes());
+        let (caches, retained) = (self.cache_type(), self.retained_type());
         let allowed = code! {
             #[allow(dead_code, non_snake_case, single_use_lifetimes)]
             #[allow(unreachable_pub, unused_qualifications)]
             #[allow(clippy::all, clippy::nursery, clippy::pedantic, clippy::restriction)]
         };
+        let others = self.retention_structs().into_iter().map(|own| code!(#shared #allowed #own));
         code! {
             #(#attributes)*
             #program_docs
             #allowed
             #visibility struct #name #generics #clause {
                 #(#inputs,)*
-                __herbrand: #phantom,
+                __herbrand: (#phantom, #caches),
             }
 
             #shared
@@ -69,9 +71,10 @@ impl Emitter<'_> {
             #allowed
             #visibility struct #model #generics #clause {
                 #(#outputs,)*
-                __herbrand: (::herbrand::__private::Report, #phantom),
+                __herbrand: (::herbrand::__private::Report, #phantom, #retained),
             }
 
+            #(#others)*
             #shapes
         }
     }
@@ -138,16 +141,19 @@ impl Emitter<'_> {
         });
         cloneable.make_where_clause().predicates.extend(bounds);
         let cloneable = &cloneable.where_clause;
+        let caches = self
+            .cache_type()
+            .map(|_| code!(::core::array::from_fn(|_| ::core::default::Default::default())));
         code! {
             impl #parameters ::core::default::Default for #name #arguments #clause {
                 fn default() -> Self {
-                    Self { #(#inputs: ::herbrand::Input::new(),)* __herbrand: ::core::marker::PhantomData }
+                    Self { #(#inputs: ::herbrand::Input::new(),)* __herbrand: (::core::marker::PhantomData, #caches) }
                 }
             }
 
             impl #parameters ::core::clone::Clone for #name #arguments #cloneable {
                 fn clone(&self) -> Self {
-                    Self { #(#inputs: ::core::clone::Clone::clone(&self.#inputs),)* __herbrand: self.__herbrand }
+                    Self { #(#inputs: ::core::clone::Clone::clone(&self.#inputs),)* __herbrand: ::core::clone::Clone::clone(&self.__herbrand) }
                 }
             }
 

@@ -16,9 +16,12 @@ macro_rules! code {
 }
 
 mod docs;
+mod expression;
 mod items;
 mod join;
 mod methods;
+mod query;
+mod retention;
 mod schema;
 mod serde;
 mod text;
@@ -42,38 +45,40 @@ struct Emitter<'a> {
 pub fn emit(program: &Program, plan: &Plan, diagnostics: &Diagnostics) -> TokenStream {
     let emitter = Emitter { program, plan, types: Types::new(program, plan) };
     let mut errors: Vec<_> = diagnostics.errors.iter().map(Diagnostic::to_compile_error).collect();
-    let fallback = errors.pop().map(|last| emitter.fallback(&last));
+    let last_error = errors.pop();
     let warnings = diagnostics.warnings.iter().map(warning);
     let files = program.files.iter().map(|path| path.to_string_lossy());
-    let shared = emitter.shared_attributes();
-    let (structs, traits) = (emitter.structs(), emitter.standard_traits());
-    let (methods, text) = (emitter.methods(), emitter.text_traits());
-    let serde = emitter.serde_traits();
-    let (values, schema) = (emitter.values(), emitter.schema());
-    code! {
-        #(#errors)*
-        #structs
-
-        #shared
+    let allowed = code! {
         #[allow(dead_code, irrefutable_let_patterns, non_snake_case, non_upper_case_globals)]
         #[allow(unnameable_types, unreachable_code, unreachable_pub, unused_braces, unused_labels)]
-        #[allow(single_use_lifetimes, unused_mut, unused_parens, unused_qualifications, unused_variables)]
+        #[allow(unused_mut, unused_parens, unused_qualifications, unused_variables)]
         #[allow(clippy::all, clippy::nursery, clippy::pedantic, clippy::restriction)]
-        const _: () = {
-            use ::herbrand::__private as __herbrand;
+    };
+    let schema = emitter.schema();
+    let common = code! {
+        use ::herbrand::__private as __herbrand;
 
-            // The compiler then rebuilds the program when one of its files changes.
-            #(const _: &[::core::primitive::u8] = ::core::include_bytes!(#files);)*
-            #(#warnings)*
-            #fallback
-            #traits
-            #methods
-            #text
-            #serde
-            #values
-            #schema
-        };
+        // The compiler then rebuilds the program when one of its files changes.
+        #(const _: &[::core::primitive::u8] = ::core::include_bytes!(#files);)*
+        #(#warnings)*
+        #schema
+    };
+    if program.is_expression {
+        let value = last_error.unwrap_or_else(|| emitter.expression());
+        return code!({ #(#errors)* #allowed let __answers = { #common #value }; __answers });
     }
+    let fallback = last_error.map(|last| emitter.fallback(&last));
+    let (shared, structs) = (emitter.shared_attributes(), emitter.structs());
+    let parts = [
+        emitter.standard_traits(),
+        emitter.methods(),
+        emitter.query_methods(),
+        emitter.retention(),
+        emitter.text_traits(),
+        emitter.serde_traits(),
+        emitter.values(),
+    ];
+    code!(#(#errors)* #structs #shared #allowed const _: () = { #common #fallback #(#parts)* };)
 }
 
 /// Stable Rust gives a macro no warnings of its own, but shows the note of a deprecated item.

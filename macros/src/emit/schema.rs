@@ -2,9 +2,9 @@
 
 use proc_macro2::TokenStream;
 
-use super::{Emitter, number, numbers};
-use crate::plan::{self, Schedule, Slot, Stratum, Trigger, Variant, View};
-use crate::program::{Relation, Source};
+use super::{Emitter, local, number, numbers};
+use crate::plan::{self, Explainer, Schedule, Slot, Stratum, Trigger, Variant, View};
+use crate::program::{Query, Relation, Source};
 
 impl Emitter<'_> {
     pub(super) fn schema(&self) -> TokenStream {
@@ -23,11 +23,19 @@ impl Emitter<'_> {
         };
         let run = self.plan.run.as_ref().ok().map(|schedule| define(code!(__RUN), schedule));
         let ground = self.plan.ground.as_ref().map(|schedule| define(code!(__GROUND), schedule));
+        let queries = self.plan.queries.iter().zip(&program.queries).enumerate();
+        let queries = queries.map(|(index, ((schedule, result), Query { seed, source, .. }))| {
+            let (name, schedule) = (local("QUERY", index), self.schedule(schedule));
+            code!(static #name: __herbrand::Query = __herbrand::Query { schedule: &#schedule, seed: #seed, result: #result, rule: #source };)
+        });
+        let explainers = self.plan.run.iter().flat_map(|run| &run.explainers).map(explainer);
+        let explainers = optional(program.settings.explain.then(|| code!(&[#(#explainers),*])));
         let run_name = optional(run.as_ref().map(|_| code!(&__RUN)));
         let ground_name = if ground.is_some() { code!(&__GROUND) } else { code!(&__RUN) };
         code! {
             #run
             #ground
+            #(#queries)*
             static __SCHEMA: __herbrand::Schema = __herbrand::Schema {
                 name: #name,
                 rules: &[#(#rules),*],
@@ -39,6 +47,7 @@ impl Emitter<'_> {
                 normal: #normal,
                 run: #run_name,
                 ground: #ground_name,
+                explainers: #explainers,
                 plan: #text,
                 graph: #graph,
             };
@@ -46,8 +55,19 @@ impl Emitter<'_> {
     }
 
     fn schedule(&self, schedule: &Schedule) -> TokenStream {
-        let Schedule { relations, derived, views, strata, buffers, accumulators, groups } =
-            schedule;
+        let Schedule {
+            relations,
+            derived,
+            views,
+            strata,
+            later,
+            keeps,
+            updates,
+            buffers,
+            accumulators,
+            groups,
+            ..
+        } = schedule;
         let relations =
             relations.iter().enumerate().map(|(id, r)| self.predicate(id, r, derived[id]));
         let views = views.iter().map(|View { relation, columns, parent, .. }| {
@@ -55,11 +75,14 @@ impl Emitter<'_> {
                 (numbers(columns.iter().copied()), optional(parent.map(|p| code!(#p))));
             code!(__herbrand::View { relation: #relation, columns: #columns, parent: #parent })
         });
-        let strata = strata.iter().map(stratum);
+        let (strata, later) = (strata.iter().map(stratum), later.iter().map(stratum));
         code!(__herbrand::Schedule {
             relations: &[#(#relations),*],
             views: &[#(#views),*],
             strata: &[#(#strata),*],
+            later: &[#(#later),*],
+            keeps: #keeps,
+            updates: #updates,
             buffers: #buffers,
             accumulators: #accumulators,
             groups: #groups,
@@ -67,7 +90,7 @@ impl Emitter<'_> {
     }
 
     fn predicate(&self, id: usize, relation: &Relation, derived: bool) -> TokenStream {
-        let Relation { name, classes, guessed, output, .. } = relation;
+        let Relation { name, classes, guessed, output, later, ignored, .. } = relation;
         let cells = relation.facts.iter().flat_map(|row| row.iter().zip(classes));
         let facts = match relation.arity {
             0 => numbers(relation.facts.first().map(|_| 0)),
@@ -86,6 +109,8 @@ impl Emitter<'_> {
             derived: #derived,
             guessed: #guessed,
             output: #output,
+            later: #later,
+            ignored: #ignored,
             hidden: #hidden,
             lattice: #lattice,
         })
@@ -101,7 +126,30 @@ fn origin(Source { location, text, .. }: &Source) -> TokenStream {
     code!(::herbrand::Origin::new(#file, #line, #text))
 }
 
-fn stratum(Stratum { relations, initial, triggers, released, grounds }: &Stratum) -> TokenStream {
+fn explainer(
+    Explainer { relation, variant: own, variables, literals, head, premises, given }: &Explainer,
+) -> TokenStream {
+    let variables = variables.iter().map(|(name, class)| code!((#name, #class)));
+    let premises = premises.iter().map(|(relation, arguments, absent)| {
+        let arguments = arguments.iter().map(|own| optional(own.map(|at| code!(#at))));
+        code!(__herbrand::Premise { relation: #relation, arguments: &[#(#arguments),*], absent: #absent })
+    });
+    let (variant, head) = (variant(own), numbers(head.iter().copied()));
+    code!(__herbrand::Explainer {
+        relation: #relation,
+        variant: #variant,
+        variables: &[#(#variables),*],
+        literals: &[#(#literals),*],
+        head: #head,
+        premises: &[#(#premises),*],
+        given: #given,
+    })
+}
+
+fn stratum(stratum: &Stratum) -> TokenStream {
+    let Stratum { relations, initial, triggers, released, grounds, updates, strict } = stratum;
+    let (updated, updates) = (updates.keys(), updates.values().map(|list| variants(list)));
+    let strict = numbers(strict.iter().copied());
     let triggers = triggers.iter().map(|Trigger { before, views, after, lagging }| {
         let (before, after) = (variants(before), variants(after));
         let [views, lagging] = [views, lagging].map(|list| numbers(list.iter().copied()));
@@ -115,23 +163,29 @@ fn stratum(Stratum { relations, initial, triggers, released, grounds }: &Stratum
         triggers: &[#(#triggers),*],
         released: #released,
         grounds: #grounds,
+        updates: &[#((#updated, #updates)),*],
+        strict: #strict,
     })
 }
 
 fn variants(list: &[Variant]) -> TokenStream {
-    let each = list.iter().map(|Variant { function, source, head, reads, needs, alternatives }| {
-        let [reads, needs] = [reads, needs].map(|list| numbers(list.iter().copied()));
-        let alternatives = variants(alternatives);
-        code!(__herbrand::Variant {
-            function: #function,
-            rule: #source,
-            head: #head,
-            reads: #reads,
-            needs: #needs,
-            alternatives: #alternatives,
-        })
-    });
+    let each = list.iter().map(variant);
     code!(&[#(#each),*])
+}
+
+fn variant(
+    Variant { function, source, head, reads, needs, alternatives }: &Variant,
+) -> TokenStream {
+    let [reads, needs] = [reads, needs].map(|list| numbers(list.iter().copied()));
+    let alternatives = variants(alternatives);
+    code!(__herbrand::Variant {
+        function: #function,
+        rule: #source,
+        head: #head,
+        reads: #reads,
+        needs: #needs,
+        alternatives: #alternatives,
+    })
 }
 
 fn optional(value: Option<TokenStream>) -> TokenStream {

@@ -168,17 +168,46 @@ impl<'a> Types<'a> {
         (arity > WIDEST_TUPLE).then(|| format_ident!("{}Kinds{arity}", self.program.header.name))
     }
 
+    pub fn values_name(&self) -> Ident {
+        format_ident!(
+            "__{}Values",
+            self.program.header.name,
+            span = proc_macro2::Span::mixed_site()
+        )
+    }
+
     /// The type of the domains.
     pub fn values(&self) -> TokenStream {
-        let (_, arguments, _) = self.program.header.generics.split_for_impl();
-        code!(__HerbrandValues #arguments)
+        let (name, (_, arguments, _)) =
+            (self.values_name(), self.program.header.generics.split_for_impl());
+        code!(#name #arguments)
     }
 
     /// An expression for the text format of a type.
     pub fn format(&self, ty: &TokenStream) -> TokenStream {
+        if self.program.is_expression {
+            return code!(::herbrand::format_of!(#ty));
+        }
         let index = self.indexes.get(&ty.to_string()).copied().unwrap_or_default();
         let (values, name) = (self.values(), local("format", index));
         code!(<#values>::#name())
+    }
+
+    /// The classes that have a domain.
+    pub fn stored(&self) -> Vec<ClassId> {
+        let classes = &self.program.classes;
+        (0..classes.len()).filter(|&class| classes[class].has_domain()).collect()
+    }
+
+    /// Statements that compile only if all spellings of each class's type are one type.
+    pub fn proofs(&self) -> TokenStream {
+        let casts = self
+            .program
+            .classes
+            .iter()
+            .enumerate()
+            .flat_map(|(id, class)| class.casts.iter().map(move |own| self.cast(id, own)));
+        code!(#(#casts;)*)
     }
 
     /// A type that uses all the program's generic parameters, and holds nothing.

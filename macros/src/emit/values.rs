@@ -11,68 +11,87 @@ use crate::syntax::ast::Header;
 use crate::syntax::rust_text;
 
 impl Emitter<'_> {
+    /// The struct of the domains. Queries and explanations add ids on top of a finished run's.
+    pub(super) fn values_struct(&self, visibility: &TokenStream) -> TokenStream {
+        let generics = &self.program.header.generics;
+        let (name, phantom, clause) =
+            (self.types.values_name(), self.types.phantom(), &generics.where_clause);
+        let layered = self.program.settings.explain || !self.program.queries.is_empty();
+        let fields = self.types.stored().into_iter().map(|class| {
+            let (domain, ty) = (local("domain", class), self.types.class(class));
+            let kind = self.types.kind(&ty);
+            code!(#domain: ::herbrand::__private::Interner<#ty, #kind, #layered>)
+        });
+        code!(#visibility struct #name #generics #clause { #(#fields,)* __parameters: #phantom })
+    }
+
+    /// The methods of the trait `Domains`, given an expression for each class's format.
+    pub(super) fn domains_methods(&self, format: impl Fn(ClassId) -> TokenStream) -> TokenStream {
+        let stored = self.types.stored();
+        let domains: Vec<_> = stored.iter().map(|&class| local("domain", class)).collect();
+        let (indexes, formats) =
+            (stored.iter().copied().map(number), stored.iter().copied().map(format));
+        code! {
+            #[inline(never)]
+            fn bytes(&self) -> ::core::primitive::usize {
+                let __each: &[::core::primitive::usize] = &[#(self.#domains.bytes()),*];
+                ::core::iter::Iterator::sum(__each.iter())
+            }
+
+            fn column(&self, __domain: ::core::primitive::usize) -> ::herbrand::text::Column<'_> {
+                match __domain {
+                    #(#indexes => self.#domains.column(#formats),)*
+                    _ => ::core::unreachable!(),
+                }
+            }
+        }
+    }
+
     pub(super) fn values(&self) -> TokenStream {
         let Header { name, generics, .. } = &self.program.header;
-        let (model, values, phantom) =
-            (self.model_name(), self.types.values(), self.types.phantom());
+        let (model, values, proofs) = (self.model_name(), self.types.values(), self.types.proofs());
         let (parameters, arguments, clause) = generics.split_for_impl();
         let bounded = &self.types.bounded.where_clause;
-        let classes = &self.program.classes;
-        let stored: Vec<ClassId> =
-            (0..classes.len()).filter(|&id| classes[id].has_domain()).collect();
+        let stored = self.types.stored();
         let domains: Vec<_> = stored.iter().map(|&class| local("domain", class)).collect();
-        let indexes = stored.iter().copied().map(number);
-        let types: Vec<_> = stored.iter().map(|&class| self.types.class(class)).collect();
-        let kinds = types.iter().map(|ty| self.types.kind(ty));
-        let formats = types.iter().map(|ty| self.types.format(ty));
-        let empty = stored.iter().map(|&class| match &classes[class].ty {
+        let empty = stored.iter().map(|&class| match &self.program.classes[class].ty {
             Type::Declared(ty) => {
                 relocated(code!(__herbrand::Interner::new()), syn::spanned::Spanned::span(ty))
             }
             _ => code!(__herbrand::Interner::new()),
         });
-        let proofs = stored
-            .iter()
-            .flat_map(|&id| classes[id].casts.iter().map(move |c| self.types.cast(id, c)));
-        let functions =
-            self.plan.functions.iter().enumerate().map(|(index, f)| join::function(self, index, f));
+        let definition = (!self.is_resumable()).then(|| self.values_struct(&code!(pub)));
+        let methods = self.domains_methods(|class| self.types.format(&self.types.class(class)));
+        let bodies = self.plan.functions.iter().map(|function| join::body(self, function));
         let (calls, names): (Vec<_>, Vec<_>) =
             (0..self.plan.functions.len()).map(|at| (number(at), local("join", at))).unzip();
-        let (constants, inputs, outputs) = (self.constants(), self.inputs(), self.outputs());
+        let inputs = self.inputs(|field| code!(&self.#field));
+        let (constants, outputs, hooks) =
+            (self.constants(), self.outputs(), self.retention_hooks());
+        let detached = self.program.settings.retains().then(|| code!(__herbrand::None));
         code! {
-            pub struct __HerbrandValues #generics #clause {
-                #(#domains: __herbrand::Interner<#types, #kinds>,)*
-                __parameters: #phantom,
-            }
+            #definition
 
             impl #parameters ::core::default::Default for #values #bounded {
                 fn default() -> Self {
-                    #(#proofs;)*
+                    #proofs
                     Self { #(#domains: #empty,)* __parameters: ::core::marker::PhantomData }
                 }
             }
 
             impl #parameters #values #bounded {
-                #(#functions)*
+                #(#[inline(never)]
+                fn #names(__values: &mut Self, __join: __herbrand::Join<'_, '_>) -> __herbrand::Flow #bodies)*
+            }
+
+            impl #parameters __herbrand::Domains for #values #clause {
+                #methods
             }
 
             impl #parameters __herbrand::Values for #values #bounded {
                 fn call(&mut self, __function: ::core::primitive::usize, __join: __herbrand::Join<'_, '_>) -> __herbrand::Flow {
                     match __function {
                         #(#calls => Self::#names(self, __join),)*
-                        _ => ::core::unreachable!(),
-                    }
-                }
-
-                #[inline(never)]
-                fn bytes(&self) -> ::core::primitive::usize {
-                    let __each: &[::core::primitive::usize] = &[#(self.#domains.bytes()),*];
-                    ::core::iter::Iterator::sum(__each.iter())
-                }
-
-                fn column(&self, __domain: ::core::primitive::usize) -> ::herbrand::text::Column<'_> {
-                    match __domain {
-                        #(#indexes => ::herbrand::text::Column::new(self.#domains.values(), #formats),)*
                         _ => ::core::unreachable!(),
                     }
                 }
@@ -95,13 +114,15 @@ impl Emitter<'_> {
                 }
 
                 fn decode(__values: &#values, __tables: &mut __herbrand::Tables<'_>, __report: __herbrand::Report) -> Self::Model {
-                    #model { #outputs __herbrand: (__report, ::core::marker::PhantomData) }
+                    #model { #outputs __herbrand: (__report, ::core::marker::PhantomData, #detached) }
                 }
+
+                #hooks
             }
         }
     }
 
-    fn constants(&self) -> TokenStream {
+    pub(super) fn constants(&self) -> TokenStream {
         let runs =
             self.plan.constants.slots.chunk_by(|a, b| (a.0, a.1.kind()) == (b.0, b.1.kind()));
         let intern = |run: &[(ClassId, Slot, Location)]| {
@@ -140,21 +161,33 @@ impl Emitter<'_> {
         runs.map(intern).collect()
     }
 
-    fn inputs(&self) -> TokenStream {
+    /// Encodes each input. `rows` gives what iterates over the rows of a field.
+    pub(super) fn inputs(&self, rows: impl Fn(&Ident) -> TokenStream) -> TokenStream {
         let load = |(id, field, relation): (usize, Ident, &Relation)| {
             let domains = relation.classes.iter().map(|&class| local("domain", class));
-            let ids = domains.clone().enumerate().map(|(column, domain)| {
-                let value = item(&code!((*__row)), column, relation.arity);
-                let cast = self.types.casts(relation, column).map(|casts| code!((#casts.value)));
-                code!(__values.#domain.intern(#cast(&#value)))
-            });
-            let ids = if relation.arity == 0 { code!(0) } else { code!(#(#ids),*) };
+            let (rows, ty, ids) = (rows(&field), self.types.row(relation), self.row_ids(relation));
+            let ids = if relation.arity == 0 { code!([0]) } else { ids };
+            let location = &relation.location;
+            let row =
+                relocated(code!(::core::borrow::Borrow::<#ty>::borrow(&__item)), location.span);
             code! {
-                #(__values.#domains.expect(self.#field.len());)*
-                __inputs.rows(#id, &self.#field, |__row| [#ids]);
+                let __rows = ::core::iter::IntoIterator::into_iter(#rows);
+                #(__values.#domains.expect(::core::iter::Iterator::size_hint(&__rows).0);)*
+                __inputs.rows(#id, __rows, |__item| { let __row = #row; #ids });
             }
         };
         self.fields(|relation| relation.input).into_iter().map(load).collect()
+    }
+
+    /// An array of the ids of `__row`, a reference to a row of the relation.
+    pub(super) fn row_ids(&self, relation: &Relation) -> TokenStream {
+        let ids = relation.classes.iter().enumerate().map(|(column, &class)| {
+            let (domain, value) =
+                (local("domain", class), item(&code!((*__row)), column, relation.arity));
+            let cast = self.types.casts(relation, column).map(|casts| code!((#casts.value)));
+            code!(__values.#domain.intern(#cast(&#value)))
+        });
+        code!([#(#ids),*])
     }
 
     fn outputs(&self) -> TokenStream {

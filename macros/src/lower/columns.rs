@@ -8,12 +8,14 @@ use crate::diagnostic::{Diagnostic, Location};
 use crate::syntax::ast::Column;
 use crate::syntax::rust_text;
 
-pub fn fault(column: &Column) -> Option<Diagnostic> {
+/// The types of a `query!` are in an expression, where the compiler can fill in what they omit.
+pub fn fault(column: &Column, in_expression: bool) -> Option<Diagnostic> {
     let mut finder = Finder { column, fault: None };
     let owned = match &column.ty {
         Type::Slice(slice) => format!("Vec<{}>", rust_text(&slice.elem)),
         Type::TraitObject(_) => format!("Rc<{}>", rust_text(&column.ty)),
         Type::Path(path) if path.path.is_ident("str") => "String".to_owned(),
+        _ if in_expression => return None,
         ty => {
             finder.visit_type(ty);
             return finder.fault;

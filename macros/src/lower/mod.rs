@@ -6,6 +6,7 @@ mod columns;
 mod constants;
 mod expand;
 mod mentions;
+mod query;
 mod relations;
 mod rule;
 mod settings;
@@ -34,6 +35,7 @@ struct Lowering<'a> {
     constants: Constants<'a>,
     rules: Vec<Rule>,
     sources: Vec<Source>,
+    queries: Vec<program::Query>,
     allowed: Vec<Lint>,
     /// How many variables have been invented.
     inventions: usize,
@@ -42,11 +44,12 @@ struct Lowering<'a> {
 pub fn lower(block: &Block, diagnostics: &mut Diagnostics) -> Program {
     let settings = settings::settings(&block.attributes, diagnostics);
     let mut lowering = Lowering {
-        relations: Relations::declared(&block.statements, diagnostics),
+        relations: Relations::declared(block, diagnostics),
         constants: Constants::collect(&block.statements, diagnostics),
         diagnostics,
         rules: Vec::new(),
         sources: Vec::new(),
+        queries: Vec::new(),
         allowed: settings.allowed.clone(),
         inventions: 0,
     };
@@ -65,12 +68,19 @@ pub fn lower(block: &Block, diagnostics: &mut Diagnostics) -> Program {
                 let help = "a program has one `goal?`; derive a relation that holds both";
                 lowering.diagnostics.error(error.help(help));
             }
+            Statement::Goal(atom) if block.is_expression => lowering.goal_as_query(atom),
             Statement::Goal(atom) => lowering.goal(atom),
+            Statement::Query(_) if block.is_expression => {}
+            Statement::Query(query) => lowering.query(query),
             Statement::Declaration(_) | Statement::Const { .. } | Statement::Broken(_) => {}
         }
     }
+    if block.is_expression {
+        query::check_expression(block, lowering.diagnostics);
+    }
     lowering.forbid_contradictions();
-    let Lowering { diagnostics, relations, constants, rules, sources, .. } = lowering;
+    let Lowering { diagnostics, mut relations, constants, rules, sources, queries, .. } = lowering;
+    queries.iter().for_each(|query| relations.hide([query.seed, query.result]));
     Program {
         header: block.header.clone().unwrap_or_else(nameless),
         settings,
@@ -79,6 +89,8 @@ pub fn lower(block: &Block, diagnostics: &mut Diagnostics) -> Program {
         parameters: constants.names(),
         classes: Vec::new(),
         has_goal,
+        queries,
+        is_expression: block.is_expression,
         files: block.files.clone(),
     }
 }

@@ -5,7 +5,7 @@ use std::collections::{HashMap, HashSet};
 
 use crate::diagnostic::{Diagnostic, Diagnostics, Location, counted, nearest};
 use crate::program::{Relation, RelationId};
-use crate::syntax::ast::{Declaration, Predicate, Signature, Statement};
+use crate::syntax::ast::{Block, Declaration, Predicate, Signature, Statement};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Use {
@@ -26,12 +26,14 @@ pub struct Relations {
     special: HashMap<(&'static str, usize), RelationId>,
     /// Whether the program says what its outputs are.
     selects_outputs: bool,
+    /// Whether this is a `query!`.
+    in_expression: bool,
 }
 
 impl Relations {
-    pub fn declared(statements: &[Statement], diagnostics: &mut Diagnostics) -> Self {
-        let mut relations = Self::default();
-        for statement in statements {
+    pub fn declared(block: &Block, diagnostics: &mut Diagnostics) -> Self {
+        let mut relations = Self { in_expression: block.is_expression, ..Self::default() };
+        for statement in &block.statements {
             match statement {
                 Statement::Declaration(declaration) => relations.declare(declaration, diagnostics),
                 Statement::Broken(names) => relations.excuse(names.iter().map(|n| n.text.clone())),
@@ -79,7 +81,11 @@ impl Relations {
         }
         (relation.input, relation.output) = (declaration.input, declaration.output);
         // With a faulty type, it goes on as if it were not declared.
-        match declaration.columns.iter().find_map(super::columns::fault) {
+        match declaration
+            .columns
+            .iter()
+            .find_map(|own| super::columns::fault(own, self.in_expression))
+        {
             Some(fault) => diagnostics.error(fault),
             None => relation.declaration = Some(declaration.clone()),
         }
@@ -157,8 +163,13 @@ impl Relations {
         self.add(Relation::new(name, arity, location))
     }
 
+    /// Leaves these without a field, and out of messages about the user's relations.
+    pub fn hide(&mut self, hidden: [RelationId; 2]) {
+        self.named.retain(|_, id| !hidden.contains(id));
+    }
+
     pub fn finish(mut self, diagnostics: &mut Diagnostics) -> Vec<Relation> {
-        let closed = self.list.iter().any(|relation| relation.input);
+        let closed = self.in_expression || self.list.iter().any(|relation| relation.input);
         let mut named: Vec<RelationId> = self.named.values().copied().collect();
         named.sort_unstable();
         for &id in &named {

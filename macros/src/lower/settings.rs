@@ -8,7 +8,7 @@ use crate::diagnostic::{Diagnostic, Diagnostics, Lint, nearest};
 use crate::program::Settings;
 use crate::syntax::rust_text;
 
-const KNOWN: [&str; 3] = ["allow", "invention_depth", "stratified"];
+const KNOWN: [&str; 5] = ["allow", "explain", "incremental", "invention_depth", "stratified"];
 
 pub fn settings(attributes: &[Attribute], diagnostics: &mut Diagnostics) -> Settings {
     let mut settings = Settings::default();
@@ -23,7 +23,9 @@ pub fn settings(attributes: &[Attribute], diagnostics: &mut Diagnostics) -> Sett
             ("doc", _) => {}
             ("allow", _) => settings.allowed.extend(lints(attribute, diagnostics)),
             ("stratified", Meta::Path(_)) => settings.stratified = true,
-            ("stratified", _) => diagnostics.error(misused(&name)),
+            ("explain", Meta::Path(_)) => settings.explain = true,
+            ("incremental", Meta::Path(_)) => settings.incremental = true,
+            ("explain" | "incremental" | "stratified", _) => diagnostics.error(misused(&name)),
             ("invention_depth", meta) => match integer(meta) {
                 Some(depth) => settings.invention_depth = Some(depth),
                 None => diagnostics.error(misused("invention_depth = 3")),

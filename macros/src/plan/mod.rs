@@ -2,6 +2,7 @@
 //! indexes, and the steps of every join. Emission only spells the result.
 
 mod constants;
+mod explain;
 mod graph;
 mod join;
 mod layout;
@@ -11,14 +12,16 @@ mod step;
 mod views;
 
 pub use constants::{Constants, Slot};
+pub use explain::Explainer;
 pub use graph::dot;
 pub use schedule::{Schedule, Stratum, Trigger, Variant};
 pub use step::*;
 pub use views::{View, ViewId};
 
 use crate::diagnostic::Diagnostic;
-use crate::program::Program;
+use crate::program::{Program, RelationId};
 use crate::rewrite::Rewritten;
+use schedule::Purpose;
 
 pub struct Plan {
     pub constants: Constants,
@@ -27,12 +30,22 @@ pub struct Plan {
     pub run: Result<Schedule, Diagnostic>,
     /// The schedule that grounds the program, unless `run` leaves nothing to a solver.
     pub ground: Option<Schedule>,
+    /// The schedule of each query, with the relation of its answers.
+    pub queries: Vec<(Schedule, RelationId)>,
 }
 
-pub fn plan(program: &Program, Rewritten { run, ground }: Rewritten) -> Plan {
+pub fn plan(program: &Program, Rewritten { run, explained, ground, queries }: Rewritten) -> Plan {
     let constants = Constants::collect(program);
     let mut functions = Vec::new();
-    let mut schedule = |logic| Schedule::of(program, logic, &constants, &mut functions);
-    let (run, ground) = (run.map(&mut schedule), ground.map(&mut schedule));
-    Plan { constants, functions, run, ground }
+    let mut schedule =
+        |logic, purpose| Schedule::of(program, logic, purpose, &constants, &mut functions);
+    let settings = &program.settings;
+    let purpose =
+        Purpose { keeps: settings.retains(), updates: settings.incremental, explained: &explained };
+    let run = run.map(|logic| schedule(logic, purpose));
+    let ground = ground.map(|logic| schedule(logic, Purpose::default()));
+    let purpose = Purpose { keeps: true, ..Purpose::default() };
+    let queries =
+        queries.into_iter().map(|(logic, result)| (schedule(logic, purpose), result)).collect();
+    Plan { constants, functions, run, ground, queries }
 }

@@ -7,15 +7,20 @@ use std::collections::HashMap;
 use std::fmt::Write;
 
 use super::*;
-use crate::program::{Binary, Expression, RelationId, RustForm, Unary, Var};
-use crate::syntax::{rust_text, symbol};
+use crate::program::{RelationId, Var};
+use crate::syntax::rust_text;
 
 impl Plan {
     pub fn describe(&self, program: &Program) -> String {
         let mut text = String::new();
         let schedules = [("run", self.run.as_ref().ok()), ("ground", self.ground.as_ref())];
-        for (title, schedule) in schedules.into_iter().filter_map(|(title, s)| Some((title, s?))) {
-            for (index, stratum) in schedule.strata.iter().enumerate() {
+        let schedules =
+            schedules.into_iter().filter_map(|(title, own)| Some((title.to_owned(), own?)));
+        let queries = program.queries.iter().zip(&self.queries);
+        for (title, schedule) in
+            schedules.chain(queries.map(|(q, own)| (format!("query {}", q.name.text), &own.0)))
+        {
+            for (index, stratum) in schedule.strata.iter().chain(&schedule.later).enumerate() {
                 let names = stratum
                     .relations
                     .iter()
@@ -178,7 +183,7 @@ impl Printer<'_> {
             }
             Step::Compute { variable, computation, .. } => {
                 let value = match computation {
-                    Computation::Arithmetic(expression) => self.expression(expression),
+                    Computation::Arithmetic(expression) => expression.text(&|own| self.name(own)),
                     Computation::Minus(operand) => format!("-{}", self.name(*operand)),
                     Computation::ToTerm(value) => self.name(*value),
                 };
@@ -197,18 +202,7 @@ impl Printer<'_> {
                 let [variable, low, high] = [variable, low, high].map(|&v| self.name(v));
                 format!("{} {variable} in {low}..{high}", if *generates { "for" } else { "if" })
             }
-            Step::Rust { rust, .. } => match (&rust.form, rust_text(&rust.code)) {
-                (RustForm::If, code) => format!("if {{ {code} }}"),
-                (RustForm::Value, code) => {
-                    format!("{} = {{ {code} }}", self.name(rust.outputs[0].1))
-                }
-                (RustForm::Let(pattern), code) => {
-                    format!("let {} = {{ {code} }}", rust_text(pattern))
-                }
-                (RustForm::For(pattern), code) => {
-                    format!("for {} in {{ {code} }}", rust_text(pattern))
-                }
-            },
+            Step::Rust { rust, .. } => rust.text(&|own| self.name(own)),
             Step::Collect { key, finish, .. } => {
                 let key = key
                     .as_ref()
@@ -293,6 +287,7 @@ impl Printer<'_> {
                 "tuple ({})",
                 [vec![self.last(*last)], self.cells(prefix)].concat().join(", ")
             ),
+            Sink::Record { stage, .. } => format!("record stage {stage}"),
             Sink::Violated(_) => "violated".to_owned(),
             Sink::Element { tuple, .. } => format!("element ({})", self.cells(tuple).join(", ")),
             Sink::Pair { .. } => "pair".to_owned(),
@@ -303,28 +298,5 @@ impl Printer<'_> {
                 format!("ground cost {}@{}", self.name(*weight), self.name(*priority))
             }
         }
-    }
-
-    fn expression(&self, expression: &Expression) -> String {
-        let operand = |part: &Expression| match part {
-            Expression::Binary(..) | Expression::Exact(..) => {
-                format!("({})", self.expression(part))
-            }
-            _ => self.expression(part),
-        };
-        let (a, operator, b) = match expression {
-            Expression::Variable(variable) | Expression::Parameter(variable) => {
-                return self.name(*variable);
-            }
-            Expression::Number(number) => return number.value.to_string(),
-            Expression::Unary(Unary::Minus, part) => return format!("-{}", operand(part)),
-            Expression::Unary(Unary::Complement, part) => return format!("~{}", operand(part)),
-            Expression::Unary(Unary::Absolute, part) => {
-                return format!("|{}|", self.expression(part));
-            }
-            Expression::Exact(a, b) => (a, Binary::Divide, b),
-            Expression::Binary(operator, a, b) => (a, *operator, b),
-        };
-        format!("{} {} {}", operand(a), symbol(operator, false), operand(b))
     }
 }

@@ -4,15 +4,23 @@
 //! engine hands out new tuples one relation at a time, so only other atoms of the *same* relation
 //! need care: those before the delta atom see the batch, and those after it do not.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use super::join::{Context, Goal, Role};
 use super::views::Views;
-use super::{Constants, Function, View, ViewId, layout};
+use super::{Constants, Explainer, Function, View, ViewId, layout};
 use crate::program::*;
 
 /// The most plans that a rule gets, for the engine to choose from by the sizes of relations.
 const LEADS: usize = 3;
+
+/// What a schedule has to allow for after its run.
+#[derive(Clone, Copy, Default)]
+pub struct Purpose<'a> {
+    pub keeps: bool,
+    pub updates: bool,
+    pub explained: &'a [Rule],
+}
 
 #[derive(Debug)]
 pub struct Schedule {
@@ -21,6 +29,11 @@ pub struct Schedule {
     pub derived: Vec<bool>,
     pub views: Vec<View>,
     pub strata: Vec<Stratum>,
+    /// The strata of one call of a query.
+    pub later: Vec<Stratum>,
+    pub explainers: Vec<Explainer>,
+    pub keeps: bool,
+    pub updates: bool,
     /// The most that one variant uses.
     pub buffers: usize,
     pub accumulators: usize,
@@ -35,6 +48,10 @@ pub struct Stratum {
     pub triggers: Vec<Trigger>,
     pub released: Vec<RelationId>,
     pub grounds: bool,
+    /// For updates: the variants that start from each earlier relation's new tuples.
+    pub updates: BTreeMap<RelationId, Vec<Variant>>,
+    /// For updates: the earlier relations whose new tuples can take some of its own away.
+    pub strict: BTreeSet<RelationId>,
 }
 
 #[derive(Debug, Default)]
@@ -68,6 +85,7 @@ impl Schedule {
     pub fn of(
         program: &Program,
         logic: Logic,
+        Purpose { keeps, updates, explained }: Purpose<'_>,
         constants: &Constants,
         functions: &mut Vec<Function>,
     ) -> Self {
@@ -101,6 +119,7 @@ impl Schedule {
             functions,
             groups: 0,
             stratum: Vec::new(),
+            updates,
         };
         let mut strata = Vec::new();
         for (index, checks) in constraints.iter().enumerate() {
@@ -111,13 +130,32 @@ impl Schedule {
         }
         let grounding = context.stratum(&[], &ground);
         strata.extend(grounding.map(|stratum| Stratum { grounds: true, ..stratum }));
+        context.stratum.clear();
+        let explainers = explained.iter().filter_map(|rule| context.explainer(rule)).collect();
         let Context { views: Views { list: views, .. }, groups, .. } = context;
-        release(&mut strata, &views);
+        let is_later =
+            |stratum: &Stratum| stratum.relations.iter().any(|&own| logic.relations[own].later);
+        let (later, mut strata): (_, Vec<_>) = strata.into_iter().partition(is_later);
+        if !keeps {
+            release(&mut strata, &views);
+        }
         let most = |count: fn(&Function) -> usize| {
             functions[first_function..].iter().map(count).max().unwrap_or(0)
         };
         let (buffers, accumulators) = (most(|f| f.buffers), most(|f| f.accumulators));
-        Self { relations: logic.relations, derived, views, strata, buffers, accumulators, groups }
+        Self {
+            relations: logic.relations,
+            derived,
+            views,
+            strata,
+            later,
+            explainers,
+            keeps,
+            updates,
+            buffers,
+            accumulators,
+            groups,
+        }
     }
 }
 
@@ -155,7 +193,29 @@ impl Context<'_> {
                 }
             }
         }
+        if self.updates {
+            rules.iter().for_each(|rule| self.resume(rule, &mut stratum));
+        }
         Some(stratum)
+    }
+
+    /// Plans how a rule takes new tuples of earlier strata. A lattice's old values would have to
+    /// be reported and forgotten, so its stratum starts afresh.
+    fn resume(&mut self, rule: &Rule, stratum: &mut Stratum) {
+        let afresh = stratum.relations.iter().any(|&own| self.relations[own].lattice.is_some());
+        for (index, literal) in rule.body.iter().enumerate() {
+            let earlier = literal.atoms().into_iter().map(|atom| atom.relation);
+            let earlier: Vec<_> = earlier.filter(|&own| self.position(own).is_none()).collect();
+            match earlier[..] {
+                [relation] if literal.positive_atom().is_some() && !afresh => {
+                    let mut goals: Vec<Goal> = rule.body.iter().cloned().map(Goal::from).collect();
+                    goals[index].role = Role::Delta;
+                    let variant = self.variant(rule, rule.variables.clone(), goals);
+                    stratum.updates.entry(relation).or_default().push(variant);
+                }
+                _ => stratum.strict.extend(earlier),
+            }
+        }
     }
 
     pub(super) fn position(&self, relation: RelationId) -> Option<usize> {

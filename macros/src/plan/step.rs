@@ -301,6 +301,12 @@ pub enum Sink {
         last: Last,
     },
     Violated(Vec<(String, Var)>),
+    /// Tells an explanation how far the join got. Unless it is the last, more steps follow.
+    Record {
+        stage: usize,
+        variables: Vec<Var>,
+        is_last: bool,
+    },
     /// An element of a ground aggregate.
     Element {
         group: usize,

@@ -184,6 +184,10 @@ impl Head {
 }
 
 impl Rule {
+    pub fn derives(&self, relation: RelationId) -> bool {
+        self.head.atoms().iter().any(|head| head.relation == relation)
+    }
+
     /// Every literal, however deep.
     pub fn literals(&self) -> impl Iterator<Item = &Literal> {
         let in_head = self.head.conditionals().iter().map(|part| &part.condition);

@@ -8,6 +8,7 @@ mod dependencies;
 mod flow;
 mod fragment;
 mod rule;
+mod text;
 mod value;
 
 use std::path::PathBuf;
@@ -16,10 +17,11 @@ pub use class::{Cast, Class, ClassId, Family, Type, tuple_items};
 pub use dependencies::{Dependencies, Dependency, Edge, components};
 pub use flow::Bound;
 pub use rule::*;
+pub use text::Speller;
 pub use value::{Constant, Value};
 
 use crate::diagnostic::{Lint, Location};
-use crate::syntax::ast::{Declaration, Header, Merge};
+use crate::syntax::ast::{Declaration, Header, Merge, Name, Parameter};
 
 pub type RelationId = usize;
 pub type SourceId = usize;
@@ -36,14 +38,31 @@ pub struct Program {
     /// Empty until types are inferred.
     pub classes: Vec<Class>,
     pub has_goal: bool,
+    /// Their rules are among the others. A `query!` has one, for its goal.
+    pub queries: Vec<Query>,
+    pub is_expression: bool,
     /// The included files.
     pub files: Vec<PathBuf>,
+}
+
+#[derive(Debug)]
+pub struct Query {
+    pub name: Name,
+    pub docs: Vec<syn::Attribute>,
+    pub parameters: Vec<Parameter>,
+    /// The relation of a call's arguments, and that of all the parameters' values.
+    pub seed: RelationId,
+    pub result: RelationId,
+    /// Its first rule.
+    pub source: SourceId,
 }
 
 /// What the block's inner attributes ask for.
 #[derive(Debug, Default)]
 pub struct Settings {
     pub stratified: bool,
+    pub explain: bool,
+    pub incremental: bool,
     /// How deeply invented values may nest. Without it, invention must be known to end.
     pub invention_depth: Option<u32>,
     pub allowed: Vec<Lint>,
@@ -83,6 +102,17 @@ pub struct Relation {
     pub base: Option<RelationId>,
     /// Whether a solver decides which of its tuples hold.
     pub guessed: bool,
+    /// Whether it belongs to one call of a query.
+    pub later: bool,
+    /// Whether the query that these rules are for can do without it.
+    pub ignored: bool,
+}
+
+impl Settings {
+    /// Whether a model keeps all the relations of its run.
+    pub fn retains(&self) -> bool {
+        self.explain || self.incremental
+    }
 }
 
 impl Relation {
@@ -100,6 +130,8 @@ impl Relation {
             facts: Vec::new(),
             base: None,
             guessed: false,
+            later: false,
+            ignored: false,
         }
     }
 
@@ -125,7 +157,7 @@ impl Logic {
         let name = format!("{sign}_{role}_{name}");
         let mut relation = Relation::new(name, columns.len(), &original.location);
         relation.classes = columns.iter().map(|&column| original.classes[column]).collect();
-        self.relations.push(relation);
+        self.relations.push(Relation { later: original.later, ..relation });
         self.relations.len() - 1
     }
 

@@ -1,5 +1,7 @@
 //! Moves a relation's inputs and facts to a hidden relation, from which a rule copies them.
 
+use std::collections::BTreeSet;
+
 use crate::program::*;
 
 /// Gives `relation` a base, unless it has one.
@@ -31,5 +33,14 @@ pub fn split_if_given(logic: &mut Logic, sources: &mut Vec<Source>, relation: Re
     let Relation { input, facts, .. } = &logic.relations[relation];
     if *input || !facts.is_empty() {
         split(logic, sources, relation);
+    }
+}
+
+/// Leaves no derived relation with inputs or facts of its own.
+pub fn split_derived(logic: &mut Logic, sources: &mut Vec<Source>) {
+    let heads = logic.rules.iter().flat_map(|rule| rule.head.atoms()).map(|head| head.relation);
+    let lattices = (0..logic.relations.len()).filter(|&own| logic.relations[own].lattice.is_some());
+    for relation in heads.chain(lattices).collect::<BTreeSet<_>>() {
+        split_if_given(logic, sources, relation);
     }
 }

@@ -11,7 +11,9 @@ use crate::diagnostic::Location;
 pub struct Block {
     /// The `#![...]` attributes at the top.
     pub attributes: Vec<syn::Attribute>,
-    /// `None` only after an error.
+    /// Whether this is a `query!`, which has no header.
+    pub is_expression: bool,
+    /// Otherwise `None` only after an error.
     pub header: Option<Header>,
     pub statements: Vec<Statement>,
     /// The absolute path of each included file, for rebuilds.
@@ -47,6 +49,7 @@ pub enum Statement {
     Show(Option<Signature>),
     /// `#defined p/1.`
     Defined(Signature),
+    Query(Query),
     /// `goal?`
     Goal(Atom),
     /// A statement that did not parse, with the lower-case names in it. Later passes keep quiet
@@ -62,6 +65,24 @@ pub struct Declaration {
     pub output: bool,
     pub predicate: Predicate,
     pub columns: Vec<Column>,
+    /// In a `query!`, the expression after `=` that gives an input its rows.
+    pub rows: Option<syn::Expr>,
+}
+
+/// `query name(+Bound, Free) :- body.`
+#[derive(Clone, Debug)]
+pub struct Query {
+    pub attributes: Vec<syn::Attribute>,
+    pub name: Name,
+    pub parameters: Vec<Parameter>,
+    pub body: Vec<Formula>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Parameter {
+    pub name: Name,
+    /// Whether the caller gives it.
+    pub bound: bool,
 }
 
 #[derive(Clone, Debug)]

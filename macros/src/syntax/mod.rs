@@ -11,6 +11,6 @@ mod sets;
 #[cfg(test)]
 mod tests;
 
-pub use parse::parse;
+pub use parse::{parse, parse_expression};
 pub use print::{rust_text, symbol};
 pub use sets::{define, splice};

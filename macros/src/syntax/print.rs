@@ -7,7 +7,7 @@ use std::fmt::{Display, Formatter, Result, Write};
 pub use self::rust::rust_text;
 use super::ast::{
     Aggregate, Atom, Binary, Column, Comparison, Declaration, Element, Formula, Function, Head,
-    Merge, Predicate, Rule, RustBlock, Signature, Term, TermKind, Unary,
+    Merge, Parameter, Predicate, Query, Rule, RustBlock, Signature, Term, TermKind, Unary,
 };
 use super::precedence;
 
@@ -94,6 +94,15 @@ impl Display for Rule {
             Head::Formula(formula) => formula.fmt(f).map(|()| ":-"),
         }?;
         if self.body.is_empty() { f.write_char('.') } else { write!(f, " {neck} {body}.") }
+    }
+}
+
+impl Display for Query {
+    fn fmt(&self, f: &mut Formatter) -> Result {
+        let sign =
+            |own: &Parameter| format!("{}{}", if own.bound { "+" } else { "" }, own.name.text);
+        let parameters: Vec<String> = self.parameters.iter().map(sign).collect();
+        write!(f, "query {}({}) :- {}.", self.name.text, parameters.join(", "), Body(&self.body))
     }
 }
 

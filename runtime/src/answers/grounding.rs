@@ -3,7 +3,7 @@
 use std::sync::{Arc, OnceLock};
 
 use super::parse::Dictionaries;
-use crate::engine::{Evaluation, Numbering, Predicate, Schema, Values};
+use crate::engine::{Domains, Evaluation, Numbering, Predicate, Schema};
 use crate::ground::{Atom, GroundProgram, Literal};
 use crate::program::execute;
 use crate::report::Report;
@@ -46,7 +46,7 @@ pub(super) fn ground<P: Program>(
 impl Grounding {
     fn new(
         schema: &'static Schema,
-        Evaluation { tables, report, ground }: Evaluation,
+        Evaluation { tables, report, ground, .. }: Evaluation,
         value_bytes: usize,
     ) -> (Self, GroundProgram) {
         let (rules, mut numberings) = ground.unwrap_or_default();

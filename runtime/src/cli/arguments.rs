@@ -22,6 +22,7 @@ pub(super) enum Mode {
     Aspif,
     Plan,
     Graph,
+    Why,
 }
 
 /// The modes that give one result in place of the answer sets, with their flags and help.
@@ -66,6 +67,8 @@ pub(super) struct Arguments {
     pub memory: Option<Size>,
     pub stats: bool,
     pub trace: bool,
+    /// The atom to explain, and whether as DOT.
+    pub why: (String, bool),
 }
 
 impl Arguments {
@@ -80,6 +83,8 @@ impl Arguments {
 
     fn of(matches: &ArgMatches, schema: &Schema) -> Self {
         let usual = if schema.has_goal { Mode::Cautious } else { Mode::Models };
+        let atom: Option<&String> = matches.get_one("why");
+        let usual = if atom.is_some() { Mode::Why } else { usual };
         let chosen = REASONING.iter().chain(&LISTINGS).find(|(_, flag, _)| matches.get_flag(flag));
         let loader = Loader::new().header(matches.get_one("header").copied().unwrap_or_default());
         let loader =
@@ -110,6 +115,7 @@ impl Arguments {
             memory: matches.get_one("max-memory").copied(),
             stats: matches.get_flag("stats"),
             trace: matches.get_flag("trace"),
+            why: (atom.cloned().unwrap_or_default(), matches.get_flag("dot")),
         }
     }
 
@@ -118,6 +124,9 @@ impl Arguments {
         match self.mode {
             Mode::WellFounded if !schema.normal => {
                 Some("`--well-founded` needs a program without disjunction or choice")
+            }
+            Mode::Why if schema.explainers.is_none() => {
+                Some("`--why` needs a program with `#![explain]` at the top of its block")
             }
             Mode::Models if self.output.is_some() && self.models > 1 && schema.run.is_none() => {
                 Some("`--output` holds one answer set, so `--models` must be 1")
@@ -207,6 +216,10 @@ fn command(schema: &Schema) -> Command {
         .args([
             flag("stats", "Print each rule's time and tuples to standard error"),
             flag("trace", "Print what each round derives to standard error"),
+            option("why", "ATOM", "Prove an atom, or tell where each rule for it fails")
+                .allow_hyphen_values(true)
+                .conflicts_with_all(["mode", "output", "json", "quiet", "improving"]),
+            flag("dot", "Print that explanation as DOT").requires("why"),
         ])
         .args(LISTINGS.map(|(_, name, help)| {
             flag(name, help).conflicts_with_all(["output", "json", "quiet"])

@@ -22,6 +22,7 @@ pub(super) fn run(subject: &mut dyn Subject, session: &Session<'_>) -> Result<()
     let outcome = match session.arguments.mode {
         Mode::Plan => session.print(subject.schema().plan),
         Mode::Graph => session.print(subject.schema().graph),
+        Mode::Why => session.explain(subject),
         Mode::Ground | Mode::Aspif => session.export(subject),
         Mode::Models => session.answer(subject, models),
         Mode::Brave | Mode::Cautious => session.answer(subject, consequences),
@@ -43,6 +44,13 @@ impl Session<'_> {
         let loaded = self.load(subject).map_err(Failure::from);
         let outcome = loaded.and_then(|()| reason(subject, self, &mut printer));
         printer.finish(outcome.map_err(|failure| self.watch.explain(failure)))
+    }
+
+    fn explain(&self, subject: &mut dyn Subject) -> Result<(), Failure> {
+        self.load(subject)?;
+        let (atom, as_dot) = &self.arguments.why;
+        let explanation = subject.why(atom, &self.options)?;
+        self.print(&if *as_dot { explanation.to_dot() } else { explanation.to_string() })
     }
 
     fn export(&self, subject: &mut dyn Subject) -> Result<(), Failure> {

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use crate::engine::Schema;
 use crate::report::Report;
 use crate::text::{Load, Print};
-use crate::{AnswerSets, Class, Error, Options, Origin, Program, Solver};
+use crate::{AnswerSets, Class, Error, Explanation, Options, Origin, Program, Solver};
 
 pub(super) type Model<'a> = Box<dyn Print + 'a>;
 
@@ -18,6 +18,8 @@ pub(super) trait Subject {
     fn inputs(&mut self) -> &mut dyn Load;
     /// Only for a stratified program.
     fn run(&self, options: &Options) -> Result<Model<'_>, Error>;
+    /// Only for a program with `#![explain]`.
+    fn why(&self, atom: &str, options: &Options) -> Result<Explanation, Error>;
     /// The true atoms and the undefined ones.
     fn well_founded(&self, options: &Options) -> Result<[Model<'_>; 2], Error>;
     fn ground(&self, options: &Options, project: bool) -> Result<Box<dyn Search<'_> + '_>, Error>;
@@ -51,6 +53,11 @@ impl<P: Program> Subject for P {
 
     fn run(&self, options: &Options) -> Result<Model<'_>, Error> {
         Ok(erase(crate::program::run(self, options)?))
+    }
+
+    fn why(&self, atom: &str, options: &Options) -> Result<Explanation, Error> {
+        let model = crate::program::run(self, options)?;
+        P::why(&model, atom, options).unwrap_or(Err(Error::Detached))
     }
 
     fn well_founded(&self, options: &Options) -> Result<[Model<'_>; 2], Error> {

@@ -11,6 +11,7 @@ use foldhash::fast::FixedState;
 
 use super::{Key, Passing};
 use crate::storage::{ABSENT, Directory};
+use crate::text::{Column, Format};
 
 /// What the memory limit charges for a value that owns memory, beside the bytes that it hashes.
 const ALLOCATION_BYTES: usize = 96;
@@ -28,6 +29,10 @@ impl<T> Domain<T> {
     fn new<K: Key<T>>() -> Self {
         let (values, directory) = (Vec::new(), Directory::default());
         Self { values, directory, find: Self::find_by::<K>, copy: K::copy }
+    }
+
+    fn emptied(&self) -> Self {
+        Self { values: Vec::new(), directory: Directory::default(), ..*self }
     }
 
     /// Every value, by id.
@@ -56,21 +61,40 @@ impl<T> Domain<T> {
     }
 }
 
+impl<T> Clone for Domain<T> {
+    fn clone(&self) -> Self {
+        let values = self.values.iter().map(self.copy).collect();
+        Self { values, directory: self.directory.clone(), ..*self }
+    }
+}
+
 /// A [`Domain`] while a run fills it.
+///
+/// If `LAYERED`, a run can also go on over the frozen domain of another, with ids of its own after
+/// the last of that. Telling the two apart costs a little, so other programs go without.
 #[derive(Debug)]
-pub struct Interner<T, K> {
+pub struct Interner<T, K, const LAYERED: bool = false> {
     domain: Domain<T>,
-    /// Takes the place of `domain` once the run is over.
+    /// The values of a finished run, and their number.
     frozen: Option<Arc<Domain<T>>>,
+    offset: u32,
     owned_bytes: usize,
     kind: PhantomData<K>,
 }
 
-impl<T, K> Interner<T, K> {
+impl<T, K, const LAYERED: bool> Interner<T, K, LAYERED> {
     /// The value with this id.
     #[inline]
     pub fn get(&self, id: u32) -> &T {
-        &self.domain.values[id as usize]
+        if LAYERED { self.get_any(id) } else { &self.domain.values[id as usize] }
+    }
+
+    #[inline]
+    fn get_any(&self, id: u32) -> &T {
+        match &self.frozen {
+            Some(frozen) if id < self.offset => &frozen.values[id as usize],
+            _ => &self.domain.values[(id - self.offset) as usize],
+        }
     }
 
     /// A value of this domain's type, as a Rust block gets it.
@@ -96,9 +120,22 @@ impl<T, K> Interner<T, K> {
 
     /// Ends the run, so that models can share the values.
     pub fn freeze(&mut self) {
-        let Domain { find, copy, .. } = self.domain;
-        let empty = Domain { values: Vec::new(), directory: Directory::default(), find, copy };
+        let empty = self.domain.emptied();
+        self.offset = self.domain.values.len() as u32;
         self.frozen = Some(Arc::new(std::mem::replace(&mut self.domain, empty)));
+    }
+
+    /// Undoes [`freeze`](Self::freeze), with a copy if the values are still shared.
+    pub fn thaw(&mut self) {
+        if let Some(frozen) = self.frozen.take() {
+            (self.domain, self.offset) = (Arc::unwrap_or_clone(frozen), 0);
+        }
+    }
+
+    /// Another holder of the frozen values.
+    #[must_use]
+    pub fn fork(&self) -> Self {
+        Self { domain: self.domain.emptied(), frozen: self.frozen.clone(), ..*self }
     }
 
     /// The values, after [`freeze`](Self::freeze).
@@ -107,30 +144,48 @@ impl<T, K> Interner<T, K> {
     }
 
     /// Every value, by id, during the run or after it.
-    pub fn values(&self) -> &[T] {
-        &self.frozen.as_deref().unwrap_or(&self.domain).values
+    pub fn column(&self, format: Format<T>) -> Column<'_> {
+        Column::of(self.offset as usize + self.domain.values.len(), |id| self.get_any(id), format)
     }
 }
 
-impl<T, K: Key<T>> Interner<T, K> {
+impl<T, K: Key<T>, const LAYERED: bool> Interner<T, K, LAYERED> {
     /// No values.
     #[inline]
     #[allow(clippy::new_without_default)]
     pub fn new() -> Self {
-        Self { domain: Domain::new::<K>(), frozen: None, owned_bytes: 0, kind: PhantomData }
+        Self {
+            domain: Domain::new::<K>(),
+            frozen: None,
+            offset: 0,
+            owned_bytes: 0,
+            kind: PhantomData,
+        }
+    }
+
+    /// No values, for a kind that is known only as a value.
+    #[inline]
+    pub fn of_kind(_: K) -> Self {
+        Self::new()
     }
 
     /// The id of `value`, or [`ABSENT`].
     #[inline]
     pub fn find(&self, value: &T) -> u32 {
-        self.domain.find_by::<K>(value)
+        let Some(frozen) = self.frozen.as_ref().filter(|_| LAYERED) else {
+            return self.domain.find_by::<K>(value);
+        };
+        match frozen.find_by::<K>(value) {
+            ABSENT => self.domain.find_by::<K>(value).saturating_add(self.offset),
+            id => id,
+        }
     }
 
     /// The id of `value`, which gets one if it has none.
     #[inline]
     pub fn intern(&mut self, value: &T) -> u32 {
         match self.find(value) {
-            ABSENT => self.push(value),
+            ABSENT => self.push(value) + if LAYERED { self.offset } else { 0 },
             id => id,
         }
     }

@@ -27,10 +27,20 @@ pub type ByTerm = Kind<3>;
 #[derive(Debug)]
 pub struct Probe<T>(PhantomData<T>);
 
+impl<T> Probe<T> {
+    /// For asking about a type that a constant cannot name.
+    pub const NEW: Self = Self(PhantomData);
+}
+
 /// The fallback of [`Probe`].
 pub trait OtherType<T> {
     /// That of [`ByReference`].
     const KIND: u8 = 0;
+
+    /// [`KIND`](Self::KIND), as a value.
+    fn kind(&self) -> ByReference {
+        Kind
+    }
 
     /// Naming this is an error for a type that is no column. The error leaves the type without a
     /// kind, and so the compiler reports nothing else about it.
@@ -59,6 +69,11 @@ macro_rules! probes {
         impl Probe<$ty> {
             /// The number of this type's [`Kind`].
             pub const KIND: u8 = $kind;
+
+            /// Hides [`OtherType::kind`].
+            pub fn kind(&self) -> Kind<$kind> {
+                Kind
+            }
 
             /// Hides [`OtherType::is_column`].
             pub fn is_column() {}

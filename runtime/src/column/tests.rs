@@ -11,7 +11,7 @@ fn assert_interns<T: Clone + Eq + Hash + std::fmt::Debug>(values: &[T], missing:
             assert_eq!(interner.intern(value), id as u32, "{value:?} in round {round}");
         }
     }
-    assert_eq!(interner.values(), values);
+    assert!(values.iter().zip(0..).all(|(value, id)| interner.get(id) == value));
     assert_eq!(interner.find(missing), ABSENT);
 }
 

@@ -12,7 +12,7 @@ pub trait Weights {
     fn weight(&self, id: u32) -> Result<Total, Fault>;
 }
 
-impl<T: Number, K> Weights for Interner<T, K> {
+impl<T: Number, K, const L: bool> Weights for Interner<T, K, L> {
     fn weight(&self, id: u32) -> Result<Total, Fault> {
         Calculation::of(self.get(id)).widen()
     }
@@ -24,7 +24,7 @@ pub trait Order {
     fn order(&self, a: u32, b: u32) -> Ordering;
 }
 
-impl<T: PartialOrd, K> Order for Interner<T, K> {
+impl<T: PartialOrd, K, const L: bool> Order for Interner<T, K, L> {
     fn order(&self, a: u32, b: u32) -> Ordering {
         order(self.get(a), self.get(b))
     }
@@ -99,7 +99,10 @@ impl Comparison {
 
 impl Outcome {
     /// The `#min` of nothing if `greatest`, and otherwise the `#max` of nothing.
-    pub fn extreme<T, K: Key<T>>(values: &mut Interner<T, K>, greatest: bool) -> Self {
+    pub fn extreme<T, K: Key<T>, const L: bool>(
+        values: &mut Interner<T, K, L>,
+        greatest: bool,
+    ) -> Self {
         match K::extremes() {
             Some(extremes) => Self::Value(values.intern(&extremes[usize::from(greatest)])),
             None if greatest => Self::Greatest,

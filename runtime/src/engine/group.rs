@@ -113,7 +113,7 @@ impl Group {
     }
 
     /// What a user's aggregate is given.
-    pub fn weights<'v, T, K>(&self, values: &'v Interner<T, K>) -> Vec<&'v T> {
+    pub fn weights<'v, T, K, const L: bool>(&self, values: &'v Interner<T, K, L>) -> Vec<&'v T> {
         self.firsts().map(|id| values.get(id)).collect()
     }
 

@@ -49,6 +49,15 @@ impl Head {
         self.news.worklist = Worklist::new(rows, fair);
     }
 
+    /// Goes on with a relation whose tuples have all been handed out.
+    pub(super) fn resume(known: Table) -> Self {
+        let mut head = Self::new(known);
+        let rows = head.known.rows();
+        (head.news.tracking, head.news.states) = (true, vec![CLEAN; rows]);
+        head.news.worklist = Worklist::idle(rows);
+        head
+    }
+
     pub(super) fn into_table(self) -> Table {
         self.known
     }

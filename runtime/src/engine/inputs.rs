@@ -8,7 +8,7 @@ use super::{Schedule, Schema};
 use crate::column::{Fault, Interner, Key};
 use crate::storage::ABSENT;
 use crate::text::Format;
-use crate::{Error, Input, Options};
+use crate::{Error, Options};
 
 /// What a program's generated `load` fills.
 #[derive(Debug)]
@@ -18,6 +18,8 @@ pub struct Inputs<'a> {
     options: &'a Options,
     constants: Vec<u32>,
     relations: Vec<Stored>,
+    /// Whether these are more inputs for a model, which has its constants and facts already.
+    pub(crate) updating: bool,
 }
 
 impl<'a> Inputs<'a> {
@@ -35,16 +37,17 @@ impl<'a> Inputs<'a> {
             return Err(Error::Constant { name: name.clone(), reason });
         }
         let relations = vec![Stored::default(); schedule.relations.len()];
-        Ok(Self { schema, schedule, options, constants: Vec::new(), relations })
+        Ok(Self { schema, schedule, options, constants: Vec::new(), relations, updating: false })
     }
 
     /// Gives the next constants their ids.
-    pub fn constants<L: Copy + Display, T, K: Key<T>>(
+    pub fn constants<C: Copy + Display, T, K: Key<T>, const L: bool>(
         &mut self,
-        domain: &mut Interner<T, K>,
-        literals: &[L],
-        value_of: impl Fn(L) -> Result<T, Fault>,
+        domain: &mut Interner<T, K, L>,
+        literals: &[C],
+        value_of: impl Fn(C) -> Result<T, Fault>,
     ) -> Result<(), Error> {
+        let literals = if self.updating { &[] } else { literals };
         domain.expect(literals.len());
         for &literal in literals {
             let value = value_of(literal).map_err(|_| Error::Literal {
@@ -57,9 +60,9 @@ impl<'a> Inputs<'a> {
     }
 
     /// Makes the next constant the value that overrides a `#const`, or [`ABSENT`] if none does.
-    pub fn parameter<T, K: Key<T>>(
+    pub fn parameter<T, K: Key<T>, const L: bool>(
         &mut self,
-        domain: &mut Interner<T, K>,
+        domain: &mut Interner<T, K, L>,
         parameter: usize,
         format: Format<T>,
     ) -> Result<(), Error> {
@@ -80,16 +83,21 @@ impl<'a> Inputs<'a> {
     pub fn rows<Row, const N: usize>(
         &mut self,
         relation: usize,
-        rows: &Input<Row>,
-        encode: impl FnMut(&Row) -> [u32; N],
+        rows: impl Iterator<Item = Row>,
+        encode: impl FnMut(Row) -> [u32; N],
     ) {
-        let encoded: Vec<[u32; N]> = rows.iter().map(encode).collect();
+        if self.schedule.relations[relation].ignored {
+            return;
+        }
+        let encoded: Vec<[u32; N]> = rows.map(encode).collect();
         self.relations[self.schedule.relations[relation].base].loaded = encoded.into_flattened();
     }
 
     /// Adds the program's own facts, and gives the constants and the relations.
     pub(super) fn finish(mut self) -> (Vec<u32>, Vec<Stored>) {
-        for predicate in self.schedule.relations.iter().filter(|p| !p.facts.is_empty()) {
+        for predicate in
+            self.schedule.relations.iter().filter(|p| !p.facts.is_empty() && !self.updating)
+        {
             let has_columns = !predicate.domains.is_empty();
             let id = |&index: &u32| if has_columns { self.constants[index as usize] } else { 0 };
             self.relations[predicate.base].loaded.extend(predicate.facts.iter().map(id));

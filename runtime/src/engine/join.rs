@@ -3,7 +3,7 @@
 use super::grounder::Grounder;
 use super::head::Head;
 use super::meter::Meter;
-use super::store::Store;
+use super::store::{Slot, Store};
 use super::{Group, Outcome};
 use crate::column::{Fault, Total};
 use crate::ground::{Atom, BuildError, Literal};
@@ -11,14 +11,18 @@ use crate::storage::{Accumulator, Buffer, Ids, Table};
 use crate::text::Column;
 use crate::{Limit, Origin};
 
+/// A program's domains.
+pub trait Domains {
+    /// The memory that they hold.
+    fn bytes(&self) -> usize;
+    /// The values of one, for printing.
+    fn column(&self, domain: usize) -> Column<'_>;
+}
+
 /// The typed half of a run: a program's domains and its compiled joins.
-pub trait Values {
+pub trait Values: Domains {
     /// Runs one variant.
     fn call(&mut self, function: usize, join: Join<'_, '_>) -> Flow;
-    /// The memory that the domains hold.
-    fn bytes(&self) -> usize;
-    /// The values of a domain, for printing.
-    fn column(&self, domain: usize) -> Column<'_>;
     /// Ends the run, so that models can share the domains.
     fn freeze(&mut self);
 }
@@ -57,7 +61,7 @@ impl From<BuildError> for Stop {
 /// The arguments of a compiled join.
 pub struct Join<'a, 'o> {
     /// The views.
-    pub tables: &'a [Table],
+    pub views: &'a [Slot],
     /// The batch of new tuples that set the join off.
     pub delta: &'a Table,
     /// The id of each constant.
@@ -78,13 +82,24 @@ pub fn take<T, const N: usize>(items: &mut [T], start: usize) -> &mut [T; N] {
     items[start..].first_chunk_mut().expect("the schedule counts what its variants use")
 }
 
+/// What a join has to tell beside its tuples.
+#[derive(Debug, Default)]
+pub(crate) struct Notes {
+    /// How many instances an undefined operation dropped.
+    pub(super) undefined: u64,
+    /// For an [`Explainer`](super::Explainer): the records of its last stage, one after another.
+    pub(crate) instances: Vec<u32>,
+    /// The furthest other stage that it reached, and its first record there.
+    pub(crate) furthest: Option<(usize, Vec<u32>)>,
+}
+
 /// Takes a join's results, and holds it to the run's limits.
 pub struct Sink<'a, 'o> {
     pub(super) head: &'a mut Head,
     pub(super) meter: &'a mut Meter<'o>,
-    pub(super) undefined: &'a mut u64,
+    pub(super) notes: &'a mut Notes,
     pub(super) grounder: Option<&'a mut Grounder>,
-    pub(super) store: &'a Store,
+    pub(super) store: &'a Store<'o>,
     pub(super) other_heads: [&'a [Head]; 2],
     pub(super) rule: &'a Origin,
 }
@@ -102,6 +117,7 @@ impl Sink<'_, '_> {
         let heads = self.other_heads.into_iter().flatten().chain([&*self.head]);
         let deriving = heads.clone().map(Head::derived).sum();
         bytes += self.store.bytes() + heads.map(Head::bytes).sum::<usize>();
+        bytes += self.notes.instances.capacity() * 4;
         bytes += self.grounder.as_ref().map_or(0, |grounder| grounder.bytes());
         Ok(self.meter.check(bytes, deriving, Some(*self.rule))?)
     }
@@ -119,7 +135,7 @@ impl Sink<'_, '_> {
     #[inline]
     pub fn representable<T>(&mut self, result: Result<T, Fault>) -> Option<T> {
         if let Err(Fault::Undefined) = result {
-            *self.undefined += 1;
+            self.notes.undefined += 1;
         }
         result.ok()
     }
@@ -156,6 +172,15 @@ impl Sink<'_, '_> {
     #[inline]
     pub fn improve(&mut self, row: u32, id: u32) {
         self.head.replace(row, id);
+    }
+
+    /// Notes that an explainer has reached a stage with these ids.
+    pub fn record(&mut self, stage: usize, is_last: bool, ids: &[u32]) {
+        if is_last {
+            self.notes.instances.extend(ids.iter().chain(ids.is_empty().then_some(&0)));
+        } else if self.notes.furthest.as_ref().is_none_or(|(furthest, _)| stage > *furthest) {
+            self.notes.furthest = Some((stage, ids.to_vec()));
+        }
     }
 
     /// Stops at an instance of a constraint.

@@ -3,6 +3,7 @@
 //! The macro emits one function for each variant of each rule, and a static [`Schedule`] that says
 //! when to call which. Everything else is here, compiled once and free of the users' types.
 
+mod call;
 mod evaluate;
 mod fold;
 mod grounder;
@@ -13,12 +14,20 @@ mod join;
 mod meter;
 mod schema;
 mod store;
+mod update;
 mod worklist;
 
+pub(crate) use call::Engine;
 pub(crate) use evaluate::{Evaluation, evaluate};
 pub use fold::{Comparison, Fold, Order, Outcome, Totals, Weights};
 pub(crate) use grounder::Numbering;
 pub use group::Group;
 pub use inputs::Inputs;
-pub use join::{Flow, Join, Sink, Stop, Values, take};
-pub use schema::{Predicate, Schedule, Schema, Stratum, Trigger, Variant, View};
+pub(crate) use join::Notes;
+pub use join::{Domains, Flow, Join, Sink, Stop, Values, take};
+pub use schema::{
+    Explainer, Predicate, Premise, Schedule, Schema, Stratum, Trigger, Variant, View,
+};
+pub use store::{Kept, Slot};
+pub use update::Difference;
+pub(crate) use update::update;

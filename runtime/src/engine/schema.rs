@@ -25,6 +25,8 @@ pub struct Schema {
     pub run: Option<&'static Schedule>,
     /// How to ground the program. This is `run` if nothing is left to a solver.
     pub ground: &'static Schedule,
+    /// With `#![explain]`, one for each rule of `run`.
+    pub explainers: Option<&'static [Explainer]>,
     /// The strata and joins, as text.
     pub plan: &'static str,
     /// The dependency graph, as DOT.
@@ -40,6 +42,12 @@ pub struct Schedule {
     pub views: &'static [View],
     /// In the order in which they run.
     pub strata: &'static [Stratum],
+    /// Strata that run for each call of a query, over what `strata` have left.
+    pub later: &'static [Stratum],
+    /// Whether the relations are kept after the run, for queries, explanations or updates.
+    pub keeps: bool,
+    /// Whether a model takes more inputs.
+    pub updates: bool,
     /// The most buffers that one variant needs.
     pub buffers: usize,
     /// The most accumulators that one variant needs.
@@ -65,6 +73,10 @@ pub struct Predicate {
     pub guessed: bool,
     /// Whether models show it.
     pub output: bool,
+    /// Whether it belongs to one call of a query.
+    pub later: bool,
+    /// Whether its inputs can be skipped, as the query that this schedule is for ignores them.
+    pub ignored: bool,
     /// Whether the macro made it up.
     pub hidden: bool,
     /// Whether its primary view's last column keeps only the best value.
@@ -96,6 +108,11 @@ pub struct Stratum {
     pub released: &'static [usize],
     /// Whether its variants write ground rules, so that atoms need their numbers.
     pub grounds: bool,
+    /// For updates: each relation of an earlier stratum that it joins, with the variants that
+    /// start from that relation's new tuples.
+    pub updates: &'static [(usize, &'static [Variant])],
+    /// For updates: relations whose new tuples can take some of this stratum's away.
+    pub strict: &'static [usize],
 }
 
 /// What happens to a batch of one relation's new tuples, in this order.
@@ -134,4 +151,37 @@ impl Schedule {
     pub(crate) fn layout(&self, relation: usize) -> &'static [usize] {
         self.views[relation].columns
     }
+}
+
+/// Finds the instances of one rule that derive some given facts.
+///
+/// Its variant starts from those facts, and takes the rule's literals one at a time. After each it
+/// records the ids of the variables so far, which are the first of `variables`.
+#[derive(Debug)]
+pub struct Explainer {
+    /// The relation of the rule's head.
+    pub relation: usize,
+    /// The join.
+    pub variant: Variant,
+    /// Each variable's name, which is empty unless the user wrote it, and its domain.
+    pub variables: &'static [(&'static str, usize)],
+    /// The literal after each stage. Stage 0 has matched the head, and the last has an instance.
+    pub literals: &'static [&'static str],
+    /// The head's arguments, as indexes of variables.
+    pub head: &'static [usize],
+    /// The body's atoms.
+    pub premises: &'static [Premise],
+    /// Whether the rule only copies the relation's inputs and facts.
+    pub given: bool,
+}
+
+/// An atom of a body.
+#[derive(Debug)]
+pub struct Premise {
+    /// Its relation.
+    pub relation: usize,
+    /// Its arguments as indexes of variables, with `None` for a `_` under `not`.
+    pub arguments: &'static [Option<usize>],
+    /// Whether it is negated.
+    pub absent: bool,
 }

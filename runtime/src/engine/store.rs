@@ -5,13 +5,15 @@
 //! set column than the batches, their tuples are put aside until a variant needs it, since adding
 //! many to a row at once is far cheaper than adding each.
 
+use std::sync::{Arc, OnceLock};
+
 use super::{Schedule, View};
 use crate::storage::{Buffer, Table};
 
 /// A view catches up once this many ids are put aside for it, to bound their memory.
 const MOST_ASIDE: usize = 1 << 19;
 
-#[derive(Clone, Debug, Default)]
+#[derive(Debug, Default)]
 enum State {
     #[default]
     Missing,
@@ -20,12 +22,45 @@ enum State {
     Behind(Vec<u32>),
 }
 
+/// One view.
+#[derive(Debug, Default)]
+pub struct Slot {
+    own: Table,
+    /// Stands in for `own` while a model or another run has the table too.
+    shared: Option<Arc<Table>>,
+    state: State,
+}
+
+impl Slot {
+    /// The view's table.
+    #[inline]
+    pub fn table(&self) -> &Table {
+        self.shared.as_deref().unwrap_or(&self.own)
+    }
+
+    fn table_mut(&mut self) -> &mut Table {
+        if let Some(shared) = self.shared.take() {
+            self.own = Arc::unwrap_or_clone(shared);
+        }
+        &mut self.own
+    }
+
+    fn share(&mut self) -> Arc<Table> {
+        Arc::clone(self.shared.get_or_insert_with(|| Arc::new(std::mem::take(&mut self.own))))
+    }
+
+    fn sharing(table: Arc<Table>) -> Self {
+        Self { own: Table::default(), shared: Some(table), state: State::Ready }
+    }
+}
+
 #[derive(Debug)]
-pub(super) struct Store {
+pub(super) struct Store<'a> {
     schedule: &'static Schedule,
-    pub(super) tables: Vec<Table>,
-    states: Vec<State>,
+    pub(super) slots: Vec<Slot>,
     pub(super) relations: Vec<Stored>,
+    /// An earlier run, which has the relations that this one only reads.
+    earlier: Option<&'a Kept>,
     buffer: Buffer,
     key: Vec<u32>,
     positions: Vec<usize>,
@@ -39,16 +74,26 @@ pub(super) struct Stored {
     pub(super) loaded: Vec<u32>,
     /// At least the number of tuples that views hold, and 0 only if they hold none.
     pub(super) size: usize,
+    /// For updates: a second copy of a relation whose own recursion reads its primary view.
+    pub(super) head: Option<Arc<Table>>,
 }
 
-impl Store {
+/// The relations of a finished run. Threads that read them share each view that one builds.
+#[derive(Clone, Debug)]
+pub struct Kept {
+    pub(crate) schedule: &'static Schedule,
+    pub(super) constants: Vec<u32>,
+    relations: Vec<Stored>,
+    views: Vec<OnceLock<Arc<Table>>>,
+}
+
+impl<'a> Store<'a> {
     pub(super) fn new(schedule: &'static Schedule, relations: Vec<Stored>) -> Self {
-        let count = schedule.views.len();
         Self {
             schedule,
-            tables: std::iter::repeat_with(Table::default).take(count).collect(),
-            states: vec![State::Missing; count],
+            slots: std::iter::repeat_with(Slot::default).take(schedule.views.len()).collect(),
             relations,
+            earlier: None,
             buffer: Buffer::default(),
             key: Vec::new(),
             positions: Vec::new(),
@@ -56,9 +101,53 @@ impl Store {
         }
     }
 
+    /// A store that reads an earlier run's relations.
+    pub(super) fn over(earlier: &'a Kept) -> Self {
+        let sized = |stored: &Stored| Stored { size: stored.size, ..Stored::default() };
+        let relations = earlier.relations.iter().map(sized).collect();
+        Self { earlier: Some(earlier), ..Self::new(earlier.schedule, relations) }
+    }
+
+    /// A store that takes over an earlier run's relations, and that run's constants.
+    pub(super) fn resume(Kept { schedule, constants, relations, views }: Kept) -> (Self, Vec<u32>) {
+        let mut store = Self::new(schedule, relations);
+        for (slot, view) in store.slots.iter_mut().zip(views) {
+            *slot = view.into_inner().map(Slot::sharing).unwrap_or_default();
+        }
+        (store, constants)
+    }
+
+    pub(super) fn keep(mut self, constants: Vec<u32>) -> Kept {
+        let count = self.schedule.views.len();
+        let view =
+            |view| if self.is_built(view) { self.share(view).into() } else { OnceLock::new() };
+        let views = (0..count).map(view).collect();
+        Kept { schedule: self.schedule, constants, relations: self.relations, views }
+    }
+
     pub(super) fn bytes(&self) -> usize {
         let loaded = self.relations.iter().map(|relation| relation.loaded.capacity() * 4);
-        self.tables.iter().map(Table::heap_bytes).chain(loaded).sum()
+        self.slots.iter().map(|slot| slot.table().heap_bytes()).chain(loaded).sum()
+    }
+
+    pub(super) fn is_built(&self, view: usize) -> bool {
+        !matches!(self.slots[view].state, State::Missing)
+    }
+
+    pub(super) fn table(&mut self, view: usize) -> &Table {
+        self.require(view);
+        self.slots[view].table()
+    }
+
+    pub(super) fn share(&mut self, view: usize) -> Arc<Table> {
+        self.require(view);
+        self.slots[view].share()
+    }
+
+    /// Takes a view out, which leaves it missing.
+    pub(super) fn take(&mut self, view: usize) -> Table {
+        self.require(view);
+        std::mem::take(std::mem::take(&mut self.slots[view]).table_mut())
     }
 
     /// The inputs and facts of a relation that a stratum is about to derive.
@@ -71,35 +160,45 @@ impl Store {
     /// Starts a view of a relation that is about to be derived.
     pub(super) fn open(&mut self, view: usize) {
         let View { columns, parent, .. } = self.schedule.views[view];
-        self.tables[view] = Table::new(columns.len() - usize::from(parent.is_none()));
-        self.states[view] = State::Ready;
+        let own = Table::new(columns.len() - usize::from(parent.is_none()));
+        self.slots[view] = Slot { own, shared: None, state: State::Ready };
     }
 
     /// Makes sure that a view is ready, and tells whether that took work.
     #[inline]
     pub(super) fn require(&mut self, view: usize) -> bool {
-        let lacking = !matches!(self.states[view], State::Ready);
+        let lacking = !matches!(self.slots[view].state, State::Ready);
         if lacking {
-            self.update(view);
+            self.fetch(view);
         }
         lacking
     }
 
-    fn update(&mut self, view: usize) {
+    fn fetch(&mut self, view: usize) {
+        let relation = self.schedule.views[view].relation;
+        let Some(earlier) = self.earlier.filter(|_| !self.schedule.relations[relation].later)
+        else {
+            return self.update(view, None);
+        };
+        let table = earlier.views[view].get_or_init(|| {
+            self.update(view, Some(&earlier.relations[relation].loaded));
+            self.slots[view].share()
+        });
+        self.slots[view] = Slot::sharing(Arc::clone(table));
+    }
+
+    /// Builds a view or lets it catch up. `loaded` stands in for the relation's own inputs.
+    fn update(&mut self, view: usize, loaded: Option<&[u32]>) {
         let View { relation, columns, parent } = self.schedule.views[view];
-        let state = std::mem::replace(&mut self.states[view], State::Ready);
-        match (parent, state) {
+        match (parent, std::mem::replace(&mut self.slots[view].state, State::Ready)) {
             (Some(parent), state) => {
-                self.require(parent);
                 if let State::Missing = state {
                     self.open(view);
                 }
                 let mut tuples = std::mem::take(&mut self.spare);
-                let [table, parent] = self
-                    .tables
-                    .get_disjoint_mut([view, parent])
-                    .expect("a group is not its parent");
-                for row in table.tuples() as u32..parent.rows() as u32 {
+                let known = self.slots[view].table().tuples();
+                let parent = self.table(parent);
+                for row in known as u32..parent.rows() as u32 {
                     tuples.extend(columns.iter().map(|&position| parent.prefix(row)[position]));
                     tuples.push(row);
                 }
@@ -108,25 +207,28 @@ impl Store {
             (None, State::Behind(tuples)) => self.add(view, tuples),
             (None, _) if self.schedule.relations[relation].derived => {
                 self.open(view);
-                let primary = std::mem::take(&mut self.tables[relation]);
-                self.absorb(view, &primary);
-                self.tables[relation] = primary;
-                self.require(view);
+                self.require(relation);
+                let primary = std::mem::take(&mut self.slots[relation]);
+                self.absorb(view, primary.table());
+                self.slots[relation] = primary;
+                if !matches!(self.slots[view].state, State::Ready) {
+                    self.update(view, None);
+                }
             }
             (None, _) => {
+                let loaded = loaded.unwrap_or(&self.relations[relation].loaded);
                 let arity = self.schedule.layout(relation).len();
-                self.tables[view] =
-                    Table::from_tuples(&self.relations[relation].loaded, arity, columns);
+                self.slots[view].own = Table::from_tuples(loaded, arity, columns);
             }
         }
     }
 
     /// Adds tuples that are in the order of the view's own columns.
     fn add(&mut self, view: usize, mut tuples: Vec<u32>) {
-        let arity = self.tables[view].width() + 1;
+        let table = self.slots[view].table_mut();
         self.positions.clear();
-        self.positions.extend(0..arity);
-        self.tables[view].extend(&tuples, arity, &self.positions);
+        self.positions.extend(0..=table.width());
+        table.extend(&tuples, self.positions.len(), &self.positions);
         tuples.clear();
         self.spare = tuples;
     }
@@ -137,12 +239,12 @@ impl Store {
         let layout = self.schedule.layout(relation);
         let (key_columns, set_column) = (&columns[..columns.len() - 1], layout[batch.width()]);
         if parent.is_some() {
-            self.states[view] = State::Behind(Vec::new());
+            self.slots[view].state = State::Behind(Vec::new());
         } else if key_columns.contains(&set_column) {
             self.put_aside(view, batch);
         } else {
-            let Self { tables, buffer, key, positions, .. } = self;
-            let (table, last) = (&mut tables[view], columns[key_columns.len()]);
+            let Self { slots, buffer, key, positions, .. } = self;
+            let (table, last) = (slots[view].table_mut(), columns[key_columns.len()]);
             let replaces = self.schedule.relations[relation].lattice && columns == layout;
             locate(columns, layout, positions);
             for row in batch.row_numbers() {
@@ -161,7 +263,7 @@ impl Store {
 
     fn put_aside(&mut self, view: usize, batch: &Table) {
         let View { relation, columns, .. } = self.schedule.views[view];
-        let mut tuples = match std::mem::take(&mut self.states[view]) {
+        let mut tuples = match std::mem::take(&mut self.slots[view].state) {
             State::Behind(tuples) => tuples,
             _ => std::mem::take(&mut self.spare),
         };
@@ -182,7 +284,7 @@ impl Store {
                 tuples = std::mem::take(&mut self.spare);
             }
         }
-        self.states[view] = State::Behind(tuples);
+        self.slots[view].state = State::Behind(tuples);
     }
 
     /// Takes the final tuples of a derived relation.
@@ -193,8 +295,10 @@ impl Store {
             self.drop_views(relation, false);
         }
         // A primary view that was kept up has the same tuples, and groups know its row numbers.
-        if let State::Missing = self.states[relation] {
-            (self.tables[relation], self.states[relation]) = (table, State::Ready);
+        if !self.is_built(relation) {
+            self.slots[relation] = Slot { own: table, shared: None, state: State::Ready };
+        } else if self.schedule.updates {
+            self.relations[relation].head = Some(Arc::new(table));
         }
     }
 
@@ -209,10 +313,10 @@ impl Store {
         self.relations[relation].loaded = Vec::new();
     }
 
-    fn drop_views(&mut self, relation: usize, keep_primary: bool) {
+    pub(super) fn drop_views(&mut self, relation: usize, keep_primary: bool) {
         for (index, view) in self.schedule.views.iter().enumerate() {
             if view.relation == relation && !(keep_primary && index == relation) {
-                (self.tables[index], self.states[index]) = (Table::default(), State::Missing);
+                self.slots[index] = Slot::default();
             }
         }
     }

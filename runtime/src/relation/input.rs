@@ -1,25 +1,31 @@
 //! The rows that a user gives to a program.
 
+use std::fmt;
+use std::sync::{Arc, OnceLock};
+
 /// The facts of one input relation: tuples, bare values for one column, or `()` for none.
 ///
 /// Rows are kept as they come, so inserting is as cheap as pushing to a vector. A row that is
 /// inserted twice is listed twice here, and is one fact in a run.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(transparent))]
 pub struct Input<Row> {
     rows: Vec<Row>,
+    /// Stands for these very rows, so that a query can tell whether its indexes are current.
+    #[cfg_attr(feature = "serde", serde(skip))]
+    stamp: OnceLock<Arc<()>>,
 }
 
 impl<Row> Input<Row> {
     /// No rows.
     pub const fn new() -> Self {
-        Self { rows: Vec::new() }
+        Self { rows: Vec::new(), stamp: OnceLock::new() }
     }
 
     /// Adds a row.
     #[inline]
     pub fn insert(&mut self, row: Row) {
-        self.rows.push(row);
+        self.rows_mut().push(row);
     }
 
     /// Removes every copy of `row`, in linear time, and tells whether there was one.
@@ -34,12 +40,12 @@ impl<Row> Input<Row> {
 
     /// Keeps only the rows that `keep` accepts.
     pub fn retain(&mut self, keep: impl FnMut(&Row) -> bool) {
-        self.rows.retain(keep);
+        self.rows_mut().retain(keep);
     }
 
     /// Removes every row.
     pub fn clear(&mut self) {
-        self.rows.clear();
+        self.rows_mut().clear();
     }
 
     /// The number of rows, counting each copy.
@@ -58,8 +64,29 @@ impl<Row> Input<Row> {
     }
 
     #[doc(hidden)]
+    #[inline]
     pub fn rows_mut(&mut self) -> &mut Vec<Row> {
+        self.stamp.take();
         &mut self.rows
+    }
+
+    #[doc(hidden)]
+    pub fn stamp(&self) -> &Arc<()> {
+        self.stamp.get_or_init(Arc::default)
+    }
+}
+
+impl<Row: PartialEq> PartialEq for Input<Row> {
+    fn eq(&self, other: &Self) -> bool {
+        self.rows == other.rows
+    }
+}
+
+impl<Row: Eq> Eq for Input<Row> {}
+
+impl<Row: fmt::Debug> fmt::Debug for Input<Row> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.rows.fmt(f)
     }
 }
 
@@ -71,19 +98,19 @@ impl<Row> Default for Input<Row> {
 
 impl<Row> Extend<Row> for Input<Row> {
     fn extend<I: IntoIterator<Item = Row>>(&mut self, rows: I) {
-        self.rows.extend(rows);
+        self.rows_mut().extend(rows);
     }
 }
 
 impl<Row> FromIterator<Row> for Input<Row> {
     fn from_iter<I: IntoIterator<Item = Row>>(rows: I) -> Self {
-        Self { rows: rows.into_iter().collect() }
+        Vec::from_iter(rows).into()
     }
 }
 
 impl<Row> From<Vec<Row>> for Input<Row> {
     fn from(rows: Vec<Row>) -> Self {
-        Self { rows }
+        Self { rows, stamp: OnceLock::new() }
     }
 }
 

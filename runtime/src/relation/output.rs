@@ -5,6 +5,8 @@ use std::iter::FusedIterator;
 use std::sync::Arc;
 
 use super::Shape;
+use crate::Changes;
+use crate::engine::Difference;
 use crate::storage::{IdIter, Ids, Table};
 
 /// The facts of one relation of a model: a set of tuples, bare values for one column, or `()`.
@@ -28,6 +30,15 @@ impl<Row, Kinds: Shape<Row>> Relation<Row, Kinds> {
     #[doc(hidden)]
     pub fn parts(&self) -> (&Table, &'static [usize], &Kinds::Domains) {
         (&self.table, self.layout, &self.domains)
+    }
+
+    #[doc(hidden)]
+    pub fn changes(&self, difference: &mut Difference) -> Changes<Row> {
+        let rows = |table: &mut Table| match std::mem::take(table) {
+            table if table.rows() == 0 => Vec::new(),
+            table => Self::new((Arc::new(table), self.layout), self.domains.clone()).to_vec(),
+        };
+        Changes { added: rows(&mut difference.added), removed: rows(&mut difference.removed) }
     }
 
     /// The number of facts.

@@ -48,9 +48,17 @@ pub struct Column<'a> {
 impl<'a> Column<'a> {
     /// An id is an index into `dictionary`, which may hold values that no row uses.
     pub fn new<T>(dictionary: &'a [T], format: Format<T>) -> Self {
+        Self::of(dictionary.len(), |id| &dictionary[id as usize], format)
+    }
+
+    /// The values that `get` gives for the ids below `len`.
+    pub(crate) fn of<T: 'a>(
+        len: usize,
+        get: impl Fn(u32) -> &'a T + 'a,
+        format: Format<T>,
+    ) -> Self {
         let Writer(write, style) = format.writer;
-        let value = Box::new(move |id| write(&dictionary[id as usize]));
-        Self { len: dictionary.len(), style, value }
+        Self { len, style, value: Box::new(move |id| write(get(id))) }
     }
 
     /// A value's text, for a message.

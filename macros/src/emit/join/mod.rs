@@ -32,7 +32,8 @@ struct Join<'a> {
     group: Option<Ident>,
 }
 
-pub fn function(emitter: &Emitter<'_>, index: usize, function: &Function) -> TokenStream {
+/// A block that reads `__values` and `__join`, and gives a `Flow`.
+pub fn body(emitter: &Emitter<'_>, function: &Function) -> TokenStream {
     let mut join = Join {
         emitter,
         function,
@@ -46,7 +47,7 @@ pub fn function(emitter: &Emitter<'_>, index: usize, function: &Function) -> Tok
     let body = join.steps(&function.steps);
     let tables = join.tables.iter().map(|&view| {
         let name = local("table", view);
-        code!(let #name = &__join.tables[#view];)
+        code!(let #name = __join.views[#view].table();)
     });
     let borrow = |prefix: &str, field: TokenStream, range: std::ops::Range<usize>| {
         let (start, names) = (range.start, range.clone().map(|index| local(prefix, index)));
@@ -56,10 +57,9 @@ pub fn function(emitter: &Emitter<'_>, index: usize, function: &Function) -> Tok
     let buffers = borrow("buffer", code!(buffers), 0..function.buffers);
     let accumulators = borrow("accumulator", code!(accumulators), 0..function.accumulators);
     let groups = borrow("group", code!(groups), function.groups.clone());
-    let (name, shields) = (local("join", index), block::shields(&function.variables));
+    let shields = block::shields(&function.variables);
     code! {
-        #[inline(never)]
-        fn #name(__values: &mut Self, __join: __herbrand::Join<'_, '_>) -> __herbrand::Flow {
+        {
             #shields
             let mut __sink = __join.sink;
             #(#tables)*
@@ -126,7 +126,7 @@ impl Join<'_> {
 
     fn tick(&self) -> TokenStream {
         let group = self.group.iter();
-        code!(__sink.tick(|| __herbrand::Values::bytes(__values) #(+ #group.bytes())*)?;)
+        code!(__sink.tick(|| __herbrand::Domains::bytes(__values) #(+ #group.bytes())*)?;)
     }
 
     fn table(&mut self, view: ViewId) -> Ident {

@@ -62,6 +62,10 @@ impl Join<'_> {
                 let prefix = cells(prefix);
                 add(&local("group", *group), &code!(#certain, #prefix,), *last)
             }
+            Sink::Record { stage, variables, is_last } => {
+                let ids = super::ids(variables);
+                code!(__sink.record(#stage, #is_last, #ids);)
+            }
             Sink::Violated(named) => {
                 let bindings = named.iter().map(|(name, variable)| {
                     let (class, id) = (self.function.variables[*variable].class, id(*variable));

@@ -58,7 +58,10 @@ impl Planner<'_, '_> {
 
     /// The first goal that is ready and only decides whether there is an instance.
     pub(super) fn next_test(&self, scope: &Scope) -> Option<usize> {
-        (0..scope.goals.len()).find(|&index| {
+        // One that could define its variable, but finds it bound, may need the others as guards.
+        let (tests, definitions): (Vec<usize>, Vec<usize>) =
+            (0..scope.goals.len()).partition(|&index| !is_rust_value(&scope.goals[index]));
+        tests.into_iter().chain(definitions).find(|&index| {
             let goal = &scope.goals[index];
             let is_let = matches!(&goal.literal.kind, Kind::Rust(rust) if matches!(rust.form, RustForm::Let(_)));
             let is_wanted = |v: Var| scope.needed.contains(&v) || scope.is_joined(v);
@@ -178,4 +181,8 @@ fn is_defined(scope: &Scope, variable: Var) -> bool {
         && scope.goals.iter().any(|Goal { literal, .. }| {
             outputs(literal).contains(&variable) && literal.binds(&known).is_none()
         })
+}
+
+fn is_rust_value(goal: &Goal) -> bool {
+    matches!(&goal.literal.kind, Kind::Rust(rust) if matches!(rust.form, RustForm::Value))
 }

@@ -26,7 +26,7 @@ pub use scope::{Goal, Role};
 use target::Target;
 
 use super::views::Views;
-use super::{Constants, Function, SetId, Step, Variant, ViewId};
+use super::{Constants, Function, SetId, Sink, Step, Variant, ViewId};
 use crate::program::{
     self, Bound, Class, ClassId, Head, Kind, Program, Relation, RelationId, Rule, Var, Variable,
 };
@@ -42,6 +42,8 @@ pub struct Context<'a> {
     pub groups: usize,
     /// The relations of the stratum that is being planned, sorted.
     pub stratum: Vec<RelationId>,
+    /// Whether strata can be resumed with more inputs.
+    pub updates: bool,
 }
 
 struct Planner<'a, 'b> {
@@ -69,6 +71,43 @@ impl Context<'_> {
         variables: Vec<Variable>,
         goals: Vec<Goal>,
     ) -> Variant {
+        let solve = |planner: &mut Planner<'_, '_>| {
+            planner.solve(&Scope::default(), goals.clone(), Vec::new(), Target::Head(&rule.head))
+        };
+        self.function(rule, variables, &goals, solve)
+    }
+
+    /// A join that takes its goals in the given order, and records its variables after each list.
+    /// Gives the variables too, in the order of the records.
+    pub(super) fn staged(&mut self, rule: &Rule, stages: Vec<Vec<Goal>>) -> (Variant, Vec<Var>) {
+        let mut recorded = Vec::new();
+        let solve = |planner: &mut Planner<'_, '_>| {
+            let mut scope = Scope::default();
+            for (stage, goals) in stages.iter().enumerate() {
+                for variable in goals.iter().flat_map(|goal| goal.literal.variables()) {
+                    if planner.class(variable).has_domain() && !recorded.contains(&variable) {
+                        recorded.push(variable);
+                    }
+                }
+                scope.needed.clone_from(&recorded);
+                scope.goals.extend_from_slice(goals);
+                while planner.settle(&mut scope) || planner.choose(&mut scope) {}
+                scope.intern(&recorded);
+                let (variables, is_last) = (recorded.clone(), stage + 1 == stages.len());
+                scope.steps.push(Step::Sink(Sink::Record { stage, variables, is_last }));
+            }
+            scope.steps
+        };
+        (self.function(rule, rule.variables.clone(), &stages.concat(), solve), recorded)
+    }
+
+    fn function(
+        &mut self,
+        rule: &Rule,
+        variables: Vec<Variable>,
+        goals: &[Goal],
+        plan: impl FnOnce(&mut Planner<'_, '_>) -> Vec<Step>,
+    ) -> Variant {
         let all = || goals.iter().map(|goal| &goal.literal).chain(rule.literals());
         let stored = all()
             .filter_map(program::Literal::positive_atom)
@@ -91,7 +130,7 @@ impl Context<'_> {
             buffers: 0,
             accumulators: 0,
         };
-        let steps = planner.solve(&Scope::default(), goals, Vec::new(), Target::Head(&rule.head));
+        let steps = plan(&mut planner);
         let Planner { variables, lead, mut reads, buffers, accumulators, .. } = planner;
         reads.sort_unstable();
         reads.dedup();

@@ -95,12 +95,24 @@ impl Parser<'_> {
         }
         let predicate = self.predicate()?;
         let columns = if self.kind == Kind::OpenParen { self.columns()? } else { Vec::new() };
+        let mut rows = None;
+        if self.unit == Unit::Expression && (both || role == "input") && self.eat(Kind::Equal) {
+            let end = self.find(self.at, |kind| kind == Kind::Semicolon);
+            rows = Some(self.rust(end, "expression", syn::Expr::parse)?);
+        }
         if matches!(self.kind, Kind::Neck | Kind::Equal | Kind::Comma | Kind::Slash) {
             return self.unexpected("`;` after the declaration");
         }
         self.semicolon("the declaration");
         let (input, output) = (both || role == "input", both || role == "output");
-        Ok(Statement::Declaration(Declaration { attributes, input, output, predicate, columns }))
+        Ok(Statement::Declaration(Declaration {
+            attributes,
+            input,
+            output,
+            predicate,
+            columns,
+            rows,
+        }))
     }
 
     /// `p` or `-p`.

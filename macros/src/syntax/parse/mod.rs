@@ -10,6 +10,7 @@ mod directive;
 mod foreign;
 mod formula;
 mod include;
+mod query;
 mod recovery;
 mod rule;
 mod rust;
@@ -31,6 +32,12 @@ pub fn parse(tokens: TokenStream, diagnostics: &mut Diagnostics) -> Block {
     parse_as(Unit::Program, tokens, &manifest_directory(), diagnostics)
 }
 
+/// Parses a `query!` block, and the files that it includes.
+pub fn parse_expression(tokens: TokenStream, diagnostics: &mut Diagnostics) -> Block {
+    let block = parse_as(Unit::Expression, tokens, &manifest_directory(), diagnostics);
+    Block { is_expression: true, ..block }
+}
+
 pub(super) fn manifest_directory() -> PathBuf {
     std::env::var_os("CARGO_MANIFEST_DIR").map_or_else(|| ".".into(), PathBuf::from)
 }
@@ -38,6 +45,8 @@ pub(super) fn manifest_directory() -> PathBuf {
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Unit {
     Program,
+    /// A `query!`.
+    Expression,
     /// The statements of a `rules!`.
     Set,
     File,

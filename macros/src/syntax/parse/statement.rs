@@ -37,6 +37,7 @@ impl Parser<'_> {
             _ if self.struct_keyword(self.at).is_some() => return self.header(attributes),
             Kind::Name if self.at_declaration(self.at) => self.declaration(attributes)?,
             Kind::Name if self.at_use(self.at) => return self.use_set(),
+            Kind::Name if self.at_query(self.at) => self.query(attributes)?,
             _ if self.at_goal() => {
                 self.reject_attributes(&attributes, first);
                 self.goal()?
@@ -56,6 +57,7 @@ impl Parser<'_> {
             Kind::Name => {
                 self.at_declaration(index)
                     || self.at_use(index)
+                    || self.at_query(index)
                     || self.struct_keyword(index).is_some()
             }
             _ => false,
@@ -83,7 +85,7 @@ impl Parser<'_> {
                 outer.extend(attributes);
                 continue;
             }
-            if self.unit != Unit::Program || self.output.saw_header {
+            if !matches!(self.unit, Unit::Program | Unit::Expression) || self.output.saw_header {
                 let error = self.error_at(start, "an inner attribute is not allowed here");
                 self.report(error.help("move it to the top of the `datalog!` block"));
             }
@@ -117,7 +119,7 @@ impl Parser<'_> {
         if self.kind != Kind::Semicolon {
             return self.unexpected("`;` after the rule set's path");
         }
-        if self.unit == Unit::Program {
+        if self.unit != Unit::Set {
             let error = self.error_at(self.start, "this rule set cannot be used here");
             return self.fail(error.help("write `use path::to::set;` as a statement of its own"));
         }

@@ -57,6 +57,7 @@ impl Outcome {
             Statement::Show(None) => "#show.".to_owned(),
             Statement::Show(Some(signature)) => format!("#show {signature}."),
             Statement::Defined(signature) => format!("#defined {signature}."),
+            Statement::Query(query) => query.to_string(),
             Statement::Goal(atom) => format!("{atom}?"),
             Statement::Broken(names) => {
                 let names: Vec<_> = names.iter().map(|name| name.text.as_str()).collect();

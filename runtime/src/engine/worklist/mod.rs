@@ -60,6 +60,11 @@ impl Worklist {
         Self { fair, rows: rows as u32, ..Self::default() }
     }
 
+    /// A list on which none of `rows` waits.
+    pub(super) fn idle(rows: usize) -> Self {
+        Self { started: rows as u32, ..Self::new(rows, false) }
+    }
+
     pub(super) fn bytes(&self) -> usize {
         let ranked = self.ranking.as_ref().map_or(0, |ranking| ranking.bytes());
         self.unranked.capacity() * 4 + self.links.capacity() * 8 + ranked
@@ -111,8 +116,9 @@ impl Worklist {
         }
     }
 
-    /// Every row that waits. The list must be fair.
+    /// Every row that waits. A list that is asked this must never be asked for a batch.
     pub(super) fn take_all(&mut self) -> &[u32] {
+        self.fair = true;
         self.batch.clear();
         self.batch.extend(self.unranked.drain(..).chain(self.started..self.rows));
         self.started = self.rows;

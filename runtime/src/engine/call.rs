@@ -1,0 +1,176 @@
+//! The state of a run, and the call of one compiled join.
+
+use std::borrow::Cow;
+use std::time::Instant;
+
+use super::grounder::Grounder;
+use super::head::Head;
+use super::meter::Meter;
+use super::store::Store;
+use super::{Group, Join, Kept, Notes, Schedule, Schema, Sink, Stop, Values, Variant};
+use crate::report::RuleStatistics;
+use crate::storage::{Accumulator, Buffer, Table};
+use crate::{Error, Options};
+
+pub(crate) struct Engine<'a> {
+    pub(super) schema: &'static Schema,
+    pub(super) schedule: &'static Schedule,
+    pub(super) options: &'a Options,
+    pub(crate) values: &'a mut dyn Values,
+    pub(super) constants: Cow<'a, [u32]>,
+    pub(super) store: Store<'a>,
+    /// Those of the current stratum. There is always one while a variant runs.
+    pub(super) heads: Vec<Head>,
+    buffers: Vec<Buffer>,
+    accumulators: Vec<Accumulator>,
+    groups: Vec<Group>,
+    pub(super) meter: Meter<'a>,
+    pub(super) grounder: Option<Box<Grounder>>,
+    pub(crate) notes: Notes,
+    /// By rule, as far as the last that has any, the instances that were dropped.
+    pub(super) undefined: Vec<u64>,
+    pub(super) statistics: Vec<RuleStatistics>,
+    pub(super) round: usize,
+}
+
+fn defaults<T: Default>(count: usize) -> Vec<T> {
+    std::iter::repeat_with(T::default).take(count).collect()
+}
+
+impl<'a> Engine<'a> {
+    #[inline]
+    pub(super) fn new(
+        (schema, schedule): (&'static Schema, &'static Schedule),
+        values: &'a mut dyn Values,
+        (store, constants): (Store<'a>, Cow<'a, [u32]>),
+        options: &'a Options,
+    ) -> Self {
+        let timed = if options.statistics { schema.rules } else { &[] };
+        Self {
+            schema,
+            schedule,
+            options,
+            values,
+            constants,
+            store,
+            heads: Vec::new(),
+            buffers: defaults(schedule.buffers),
+            accumulators: defaults(schedule.accumulators),
+            groups: defaults(schedule.groups),
+            meter: Meter::new(options),
+            grounder: None,
+            notes: Notes::default(),
+            undefined: Vec::new(),
+            statistics: timed.iter().copied().map(RuleStatistics::new).collect(),
+            round: 0,
+        }
+    }
+
+    /// An engine for joins that read what an earlier run has left.
+    pub(crate) fn over(
+        schema: &'static Schema,
+        earlier: &'a Kept,
+        values: &'a mut dyn Values,
+        options: &'a Options,
+    ) -> Self {
+        let state = (Store::over(earlier), Cow::Borrowed(&earlier.constants[..]));
+        Self {
+            heads: vec![Head::default()],
+            ..Self::new((schema, earlier.schedule), values, state, options)
+        }
+    }
+
+    /// Whether a finished relation has a tuple.
+    pub(crate) fn holds(&mut self, relation: usize, tuple: &[u32]) -> bool {
+        let layout = self.schedule.layout(relation);
+        let ids: Vec<u32> =
+            layout.iter().map(|&column| tuple.get(column).copied().unwrap_or(0)).collect();
+        let (prefix, last) = ids.split_at(ids.len() - 1);
+        self.store.table(relation).get(prefix).contains(last[0])
+    }
+
+    #[inline]
+    pub(super) fn call_all(&mut self, variants: &[Variant], delta: &Table) -> Result<(), Error> {
+        for variant in variants {
+            let size = |relation: usize| self.store.relations[relation].size;
+            if variant.needs.iter().all(|&relation| size(relation) > 0) {
+                let plans = [variant].into_iter().chain(variant.alternatives);
+                let best = plans.min_by_key(|plan| plan.needs.first().copied().map(size));
+                self.call(best.unwrap_or(variant), delta)?;
+            }
+        }
+        Ok(())
+    }
+
+    pub(crate) fn call(&mut self, variant: &Variant, delta: &Table) -> Result<(), Error> {
+        let started = self.options.statistics.then(Instant::now);
+        self.meter.start_join(|| self.values.bytes());
+        for &view in variant.reads {
+            if self.store.require(view) {
+                self.meter.hasten();
+            }
+        }
+        if let Some(grounder) = &mut self.grounder {
+            grounder.builder.set_source(variant.rule as u32);
+        }
+        let (before, rest) = self.heads.split_at_mut(variant.head);
+        let (head, after) = rest.split_first_mut().expect("every stratum has a head");
+        let derived = head.derived();
+        let rule = &self.schema.rules[variant.rule];
+        let mut sink = Sink {
+            head,
+            meter: &mut self.meter,
+            notes: &mut self.notes,
+            grounder: self.grounder.as_deref_mut(),
+            store: &self.store,
+            other_heads: [before, after],
+            rule,
+        };
+        let mut flow = sink.tick(|| self.values.bytes());
+        if flow.is_ok() {
+            let join = Join {
+                views: &self.store.slots,
+                delta,
+                constants: &self.constants,
+                buffers: &mut self.buffers,
+                accumulators: &mut self.accumulators,
+                groups: &mut self.groups,
+                sink,
+            };
+            flow = self.values.call(variant.function, join);
+        }
+        let undefined = std::mem::take(&mut self.notes.undefined);
+        if undefined > 0 {
+            self.undefined.resize(self.undefined.len().max(variant.rule + 1), 0);
+            self.undefined[variant.rule] += undefined;
+        }
+        if let Some(started) = started {
+            let added = self.heads[variant.head].derived() - derived;
+            self.statistics[variant.rule].record(started.elapsed(), added);
+        }
+        if flow.is_ok() && self.options.limits.counts_tuples() {
+            let all = self.meter.derived + self.heads.iter().map(Head::derived).sum::<u64>();
+            flow = self.options.limits.check_tuples(all).map_err(Stop::Limit);
+        }
+        flow.or_else(|stop| self.stopped(stop, variant.rule))
+    }
+
+    #[cold]
+    fn stopped(&mut self, stop: Stop, rule: usize) -> Result<(), Error> {
+        let rule = self.schema.rules[rule];
+        Err(match (stop, &mut self.grounder) {
+            (Stop::Violated(_), Some(grounder)) => {
+                grounder.builder.rule(&[], &[]);
+                return Ok(());
+            }
+            (Stop::Violated(variables), None) => {
+                let describe =
+                    |&(name, domain, id)| (name, self.values.column(domain).describe(id));
+                Error::Violated { rule, bindings: variables.iter().map(describe).collect() }
+            }
+            (Stop::Overflow, _) => Error::Overflow { rule },
+            (Stop::NegativeWeight, _) => Error::NegativeWeight { rule },
+            (Stop::Limit(limit), _) => Error::Limit { limit, rule: Some(rule) },
+        })
+    }
+}

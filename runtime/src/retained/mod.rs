@@ -1,0 +1,44 @@
+//! What builds on the relations of a finished run: queries, explanations and updates.
+
+mod explain;
+mod query;
+mod update;
+
+use std::fmt;
+use std::sync::Arc;
+
+pub use explain::{Absence, Explanation, Failure, Proof, ProofStep, why, why_ids};
+pub use query::{Cache, Query, ask};
+pub use update::{Changes, update};
+
+use crate::engine::{Kept, Values};
+use crate::text::{Cells, Mismatch};
+
+/// The domains of a program that keeps its relations.
+pub trait Resumable: Values + Sized {
+    /// Another holder of the frozen domains.
+    #[must_use]
+    fn fork(&self) -> Self;
+    /// Lets the domains grow again.
+    fn thaw(&mut self);
+    /// The id of the next cell's value in a domain.
+    fn read(&mut self, domain: usize, cells: &mut Cells<'_>) -> Result<u32, Mismatch>;
+}
+
+/// A finished run. Clones share its memory until one is updated.
+pub struct Retained<V> {
+    pub(crate) values: V,
+    pub(crate) kept: Arc<Kept>,
+}
+
+impl<V: Resumable> Clone for Retained<V> {
+    fn clone(&self) -> Self {
+        Self { values: self.values.fork(), kept: Arc::clone(&self.kept) }
+    }
+}
+
+impl<V> fmt::Debug for Retained<V> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Retained").finish_non_exhaustive()
+    }
+}
