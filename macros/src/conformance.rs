@@ -17,10 +17,8 @@ fn rejected_cases_give_their_error_first() {
         let place = format!("{}:", path.file_name().unwrap().display());
 
         let (name, mut diagnostics) = (path.to_str().unwrap(), Diagnostics::default());
-        crate::compile(
-            format!("struct Case; #include {name:?}.").parse().unwrap(),
-            &mut diagnostics,
-        );
+        let tokens = format!("struct Case; #include {name:?}.").parse().unwrap();
+        crate::compile(&crate::syntax::parse(tokens, &mut diagnostics), &mut diagnostics);
         let errors: Vec<_> = diagnostics.errors.iter().map(|error| error.render()).collect();
         assert!(matches!(errors.len(), 1 | 2), "{name}: {errors:#?}");
         for word in words.chain([&*place]) {
