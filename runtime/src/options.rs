@@ -26,6 +26,7 @@ pub struct Options {
     pub(crate) constants: Vec<(String, String)>,
     pub(crate) statistics: bool,
     pub(crate) seed: u64,
+    pub(crate) threads: usize,
     pub(crate) trace: Option<Callback<Trace>>,
     pub(crate) progress: Option<Callback<Progress>>,
 }
@@ -75,6 +76,14 @@ impl Options {
     #[must_use]
     pub fn statistics(mut self, wanted: bool) -> Self {
         self.statistics = wanted;
+        self
+    }
+
+    /// How many threads a program with `#![parallel]` may use. With 0, the default, it uses the
+    /// rayon pool that it is called in.
+    #[must_use]
+    pub fn threads(mut self, count: usize) -> Self {
+        self.threads = count;
         self
     }
 

@@ -8,6 +8,7 @@ mod data;
 mod embedded;
 mod language;
 mod limits;
+mod parallel;
 mod rule_sets;
 #[path = "../strict/lib.rs"]
 mod strict;

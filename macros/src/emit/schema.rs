@@ -147,7 +147,8 @@ fn explainer(
 }
 
 fn stratum(stratum: &Stratum) -> TokenStream {
-    let Stratum { relations, initial, triggers, released, grounds, updates, strict } = stratum;
+    let Stratum { relations, initial, triggers, released, grounds, carries, updates, strict } =
+        stratum;
     let (updated, updates) = (updates.keys(), updates.values().map(|list| variants(list)));
     let strict = numbers(strict.iter().copied());
     let triggers = triggers.iter().map(|Trigger { before, views, after, lagging }| {
@@ -163,6 +164,7 @@ fn stratum(stratum: &Stratum) -> TokenStream {
         triggers: &[#(#triggers),*],
         released: #released,
         grounds: #grounds,
+        carries: #carries,
         updates: &[#((#updated, #updates)),*],
         strict: #strict,
     })
@@ -174,7 +176,7 @@ fn variants(list: &[Variant]) -> TokenStream {
 }
 
 fn variant(
-    Variant { function, source, head, reads, needs, alternatives }: &Variant,
+    Variant { function, source, head, divides, reads, needs, alternatives }: &Variant,
 ) -> TokenStream {
     let [reads, needs] = [reads, needs].map(|list| numbers(list.iter().copied()));
     let alternatives = variants(alternatives);
@@ -182,6 +184,7 @@ fn variant(
         function: #function,
         rule: #source,
         head: #head,
+        divides: #divides,
         reads: #reads,
         needs: #needs,
         alternatives: #alternatives,

@@ -53,6 +53,10 @@ impl<'a> Types<'a> {
         let mut wanted: Vec<(ClassId, TokenStream)> = Vec::new();
         for (id, class) in self.program.classes.iter().enumerate() {
             wanted.push((id, code!(::core::clone::Clone + ::core::cmp::Eq + ::core::hash::Hash)));
+            let is_parallel = self.program.settings.parallel;
+            wanted.extend(
+                is_parallel.then(|| (id, code!(::core::marker::Send + ::core::marker::Sync))),
+            );
             wanted.extend(class.ordered.then(|| (id, code!(::core::cmp::PartialOrd))));
             wanted.extend(class.numeric.then(|| (id, code!(::herbrand::Number))));
         }

@@ -68,6 +68,8 @@ impl Emitter<'_> {
         let inputs = self.inputs(|field| code!(&self.#field));
         let (constants, outputs, hooks) =
             (self.constants(), self.outputs(), self.retention_hooks());
+        let access = self.plan.functions.iter().map(|own| (!own.shared).then(|| code!(mut)));
+        let (shared, sharing) = self.program.settings.parallel.then(|| self.shared()).unzip();
         let detached = self.program.settings.retains().then(|| code!(__herbrand::None));
         code! {
             #definition
@@ -81,7 +83,7 @@ impl Emitter<'_> {
 
             impl #parameters #values #bounded {
                 #(#[inline(never)]
-                fn #names(__values: &mut Self, __join: __herbrand::Join<'_, '_>) -> __herbrand::Flow #bodies)*
+                fn #names(__values: &#access Self, __join: __herbrand::Join<'_, '_>) -> __herbrand::Flow #bodies)*
             }
 
             impl #parameters __herbrand::Domains for #values #clause {
@@ -99,7 +101,11 @@ impl Emitter<'_> {
                 fn freeze(&mut self) {
                     #(self.#domains.freeze();)*
                 }
+
+                #sharing
             }
+
+            #shared
 
             impl #parameters ::herbrand::Program for #name #arguments #bounded {
                 type Model = #model #arguments;
@@ -120,6 +126,33 @@ impl Emitter<'_> {
                 #hooks
             }
         }
+    }
+
+    /// The trait `Shared`, and the method of `Values` that leads to it.
+    fn shared(&self) -> (TokenStream, TokenStream) {
+        let parameters = self.program.header.generics.split_for_impl().0;
+        let (values, bounded) = (self.types.values(), &self.types.bounded.where_clause);
+        let shared = self.plan.functions.iter().enumerate().filter(|(_, own)| own.shared);
+        let (calls, names): (Vec<_>, Vec<_>) =
+            shared.map(|(at, _)| (number(at), local("join", at))).unzip();
+        let implementation = code! {
+            impl #parameters __herbrand::Shared for #values #bounded {
+                fn call(&self, __function: ::core::primitive::usize, __join: __herbrand::Join<'_, '_>) -> __herbrand::Flow {
+                    match __function {
+                        #(#calls => Self::#names(self, __join),)*
+                        _ => ::core::unreachable!(),
+                    }
+                }
+            }
+        };
+        (
+            implementation,
+            code!(
+                fn shared(&self) -> ::core::option::Option<&dyn __herbrand::Shared> {
+                    __herbrand::Some(self)
+                }
+            ),
+        )
     }
 
     pub(super) fn constants(&self) -> TokenStream {

@@ -8,7 +8,8 @@ use crate::diagnostic::{Diagnostic, Diagnostics, Lint, nearest};
 use crate::program::Settings;
 use crate::syntax::rust_text;
 
-const KNOWN: [&str; 5] = ["allow", "explain", "incremental", "invention_depth", "stratified"];
+const KNOWN: [&str; 6] =
+    ["allow", "explain", "incremental", "invention_depth", "parallel", "stratified"];
 
 pub fn settings(attributes: &[Attribute], diagnostics: &mut Diagnostics) -> Settings {
     let mut settings = Settings::default();
@@ -25,7 +26,14 @@ pub fn settings(attributes: &[Attribute], diagnostics: &mut Diagnostics) -> Sett
             ("stratified", Meta::Path(_)) => settings.stratified = true,
             ("explain", Meta::Path(_)) => settings.explain = true,
             ("incremental", Meta::Path(_)) => settings.incremental = true,
-            ("explain" | "incremental" | "stratified", _) => diagnostics.error(misused(&name)),
+            ("parallel", Meta::Path(_)) if cfg!(feature = "parallel") => settings.parallel = true,
+            ("parallel", Meta::Path(_)) => diagnostics.error(
+                Diagnostic::new(&location, "`#![parallel]` needs the cargo feature `parallel`")
+                    .help("run `cargo add herbrand --features parallel`"),
+            ),
+            ("explain" | "incremental" | "parallel" | "stratified", _) => {
+                diagnostics.error(misused(&name))
+            }
             ("invention_depth", meta) => match integer(meta) {
                 Some(depth) => settings.invention_depth = Some(depth),
                 None => diagnostics.error(misused("invention_depth = 3")),

@@ -6,6 +6,7 @@ mod explain;
 mod graph;
 mod join;
 mod layout;
+mod parallel;
 mod print;
 mod schedule;
 mod step;

@@ -157,6 +157,7 @@ impl Printer<'_> {
                 return None;
             }
             Step::Encode { .. } | Step::Decode { .. } | Step::OpenGroup { .. } => return None,
+            Step::Divide => "divided among threads".to_owned(),
             Step::Rows { rows, prefix, set } => self.rows(rows, prefix, *set),
             Step::Lookup { view, key, set } => {
                 format!("s{set} = {}", self.view(*view, self.names(key), "*"))

@@ -8,7 +8,7 @@ use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use super::join::{Context, Goal, Role};
 use super::views::Views;
-use super::{Constants, Explainer, Function, View, ViewId, layout};
+use super::{Constants, Explainer, Function, View, ViewId, layout, parallel};
 use crate::program::*;
 
 /// The most plans that a rule gets, for the engine to choose from by the sizes of relations.
@@ -48,6 +48,8 @@ pub struct Stratum {
     pub triggers: Vec<Trigger>,
     pub released: Vec<RelationId>,
     pub grounds: bool,
+    /// Whether threads can each take some values of the set column to their fixpoint.
+    pub carries: bool,
     /// For updates: the variants that start from each earlier relation's new tuples.
     pub updates: BTreeMap<RelationId, Vec<Variant>>,
     /// For updates: the earlier relations whose new tuples can take some of its own away.
@@ -68,6 +70,8 @@ pub struct Variant {
     pub source: SourceId,
     /// The position of its head in the stratum.
     pub head: usize,
+    /// Whether threads can each run a part of it.
+    pub divides: bool,
     pub reads: Vec<ViewId>,
     /// The relations of its positive atoms. The first is the one that it starts from.
     pub needs: Vec<RelationId>,
@@ -183,6 +187,10 @@ impl Context<'_> {
             self.split(rule, &mut stratum.initial, &mut triggers);
         }
         if triggers.iter().any(|trigger| trigger.before.len() + trigger.after.len() > 0) {
+            let mut triggered = triggers.iter().flat_map(|own| own.before.iter().chain(&own.after));
+            let is_recursive = |relation| self.position(relation).is_some();
+            stratum.carries = triggered.all(|variant| self.functions[variant.function].shared)
+                && rules.iter().all(|rule| parallel::carries(rule, &self.views, is_recursive));
             stratum.triggers = triggers;
             let read: BTreeSet<ViewId> =
                 stratum.variants().flat_map(|v| v.reads.iter().copied()).collect();

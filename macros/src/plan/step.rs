@@ -23,6 +23,8 @@ pub type LiteralId = usize;
 pub struct Function {
     pub variables: Vec<Variable>,
     pub steps: Vec<Step>,
+    /// Whether other threads may run it.
+    pub shared: bool,
     pub buffers: usize,
     pub accumulators: usize,
     /// Its aggregates, among those of the schedule.
@@ -58,6 +60,8 @@ pub enum Step {
         variable: Var,
     },
 
+    /// Makes the next step, a loop, take only this thread's part of its items.
+    Divide,
     /// Loops over rows, and binds their prefixes and their sets.
     Rows {
         rows: Rows,

@@ -1,5 +1,6 @@
 //! The flags, and which of them go together.
 
+use std::num::NonZeroU16;
 use std::path::PathBuf;
 use std::time::Duration;
 
@@ -63,6 +64,7 @@ pub(super) struct Arguments {
     pub improving: bool,
     pub conflict: bool,
     pub seed: u64,
+    pub threads: usize,
     pub timeout: Option<Duration>,
     pub memory: Option<Size>,
     pub stats: bool,
@@ -111,6 +113,7 @@ impl Arguments {
             improving: matches.get_flag("improving"),
             conflict: matches.get_flag("conflict"),
             seed: matches.get_one("seed").copied().unwrap_or(0),
+            threads: matches.get_one("threads").copied().map_or(0, NonZeroU16::get).into(),
             timeout: matches.get_one("timeout").copied(),
             memory: matches.get_one("max-memory").copied(),
             stats: matches.get_flag("stats"),
@@ -204,6 +207,8 @@ fn command(schema: &Schema) -> Command {
         .args(REASONING.map(|(_, name, help)| flag(name, help)))
         .next_help_heading("Limits")
         .args([
+            option("threads", "N", "The most threads for #![parallel] [default: one a core]")
+                .value_parser(value_parser!(NonZeroU16)),
             option("timeout", "SECONDS", "Stop after this long").value_parser(seconds),
             option(
                 "max-memory",

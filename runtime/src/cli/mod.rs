@@ -65,6 +65,7 @@ fn options(arguments: &Arguments, watch: &Arc<Watch>) -> Options {
     let mut options = Options::new()
         .limits(watch.limits().clone())
         .statistics(arguments.stats)
+        .threads(arguments.threads)
         .seed(arguments.seed);
     options.constants.clone_from(&arguments.constants);
     let observer = Arc::clone(watch);

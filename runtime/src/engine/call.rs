@@ -7,10 +7,12 @@ use super::grounder::Grounder;
 use super::head::Head;
 use super::meter::Meter;
 use super::store::Store;
-use super::{Group, Join, Kept, Notes, Schedule, Schema, Sink, Stop, Values, Variant};
+use super::{Group, Join, Kept, Notes, Part, Schedule, Schema, Sink, Stop, Values, Variant};
 use crate::report::RuleStatistics;
 use crate::storage::{Accumulator, Buffer, Table};
 use crate::{Error, Options};
+
+const MUCH_SMALLER: usize = 8;
 
 pub(crate) struct Engine<'a> {
     pub(super) schema: &'static Schema,
@@ -31,6 +33,9 @@ pub(crate) struct Engine<'a> {
     pub(super) undefined: Vec<u64>,
     pub(super) statistics: Vec<RuleStatistics>,
     pub(super) round: usize,
+    pub(super) part: Part,
+    #[cfg(feature = "parallel")]
+    pub(super) threads: super::parallel::Threads,
 }
 
 fn defaults<T: Default>(count: usize) -> Vec<T> {
@@ -63,6 +68,9 @@ impl<'a> Engine<'a> {
             undefined: Vec::new(),
             statistics: timed.iter().copied().map(RuleStatistics::new).collect(),
             round: 0,
+            part: Part::WHOLE,
+            #[cfg(feature = "parallel")]
+            threads: Default::default(),
         }
     }
 
@@ -94,9 +102,17 @@ impl<'a> Engine<'a> {
         for variant in variants {
             let size = |relation: usize| self.store.relations[relation].size;
             if variant.needs.iter().all(|&relation| size(relation) > 0) {
-                let plans = [variant].into_iter().chain(variant.alternatives);
-                let best = plans.min_by_key(|plan| plan.needs.first().copied().map(size));
-                self.call(best.unwrap_or(variant), delta)?;
+                // The first plan is the planner's own choice, so another has to be much smaller.
+                let lead = |plan: &Variant| size(plan.needs[0]);
+                let other = variant.alternatives.iter().min_by_key(|plan| lead(plan));
+                let plan = other
+                    .filter(|other| lead(other) * MUCH_SMALLER < lead(variant))
+                    .unwrap_or(variant);
+                #[cfg(feature = "parallel")]
+                if plan.divides && self.call_in_parts(plan, delta)? {
+                    continue;
+                }
+                self.call(plan, delta)?;
             }
         }
         Ok(())
@@ -131,6 +147,7 @@ impl<'a> Engine<'a> {
             let join = Join {
                 views: &self.store.slots,
                 delta,
+                part: self.part,
                 constants: &self.constants,
                 buffers: &mut self.buffers,
                 accumulators: &mut self.accumulators,
@@ -148,11 +165,18 @@ impl<'a> Engine<'a> {
             let added = self.heads[variant.head].derived() - derived;
             self.statistics[variant.rule].record(started.elapsed(), added);
         }
-        if flow.is_ok() && self.options.limits.counts_tuples() {
-            let all = self.meter.derived + self.heads.iter().map(Head::derived).sum::<u64>();
-            flow = self.options.limits.check_tuples(all).map_err(Stop::Limit);
+        flow.or_else(|stop| self.stopped(stop, variant.rule))?;
+        self.check_tuples(variant.rule)
+    }
+
+    /// Holds the tuple budget exactly, which the meter does only now and then.
+    #[inline]
+    pub(super) fn check_tuples(&mut self, rule: usize) -> Result<(), Error> {
+        if !self.options.limits.counts_tuples() {
+            return Ok(());
         }
-        flow.or_else(|stop| self.stopped(stop, variant.rule))
+        let all = self.meter.derived + self.heads.iter().map(Head::derived).sum::<u64>();
+        self.options.limits.check_tuples(all).or_else(|limit| self.stopped(limit.into(), rule))
     }
 
     #[cold]

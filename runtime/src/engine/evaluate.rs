@@ -58,13 +58,13 @@ impl Engine<'_> {
         if self.heads.is_empty() {
             self.heads.push(Head::default());
         }
-        for trigger in stratum.triggers {
-            trigger.views.iter().chain(trigger.lagging).for_each(|&view| self.store.open(view));
-        }
+        self.open_views(stratum);
         let guesses = stratum.relations.iter().any(|&own| self.schedule.relations[own].guessed);
         let undefined = guesses.then(|| self.undefined.clone());
         self.call_all(stratum.initial, &Table::default())?;
-        if !stratum.triggers.is_empty() {
+        let is_done =
+            stratum.triggers.is_empty() || stratum.carries && self.fixpoint_in_parts(stratum)?;
+        if !is_done {
             for (head, &relation) in self.heads.iter_mut().zip(stratum.relations) {
                 head.track(self.schedule.relations[relation].lattice);
             }
@@ -87,6 +87,17 @@ impl Engine<'_> {
         self.heads = heads;
         stratum.released.iter().for_each(|&relation| self.store.release(relation));
         Ok(())
+    }
+
+    pub(super) fn open_views(&mut self, stratum: &Stratum) {
+        for trigger in stratum.triggers {
+            trigger.views.iter().chain(trigger.lagging).for_each(|&view| self.store.open(view));
+        }
+    }
+
+    #[cfg(not(feature = "parallel"))]
+    fn fixpoint_in_parts(&mut self, _: &Stratum) -> Result<bool, Error> {
+        Ok(false)
     }
 
     /// Hands out the heads' new tuples until there are none. `log` sees each batch and its head.

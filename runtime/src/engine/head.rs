@@ -158,6 +158,45 @@ impl Head {
     }
 }
 
+#[cfg(feature = "parallel")]
+impl Head {
+    pub(super) fn table(&self) -> &Table {
+        &self.known
+    }
+
+    pub(super) fn is_tracking(&self) -> bool {
+        self.news.tracking
+    }
+
+    /// An empty head for the same relation.
+    pub(super) fn emptied(&self) -> Self {
+        Self::new(Table::new(self.known.width()))
+    }
+
+    /// Forgets the tuples, but not how many were loaded.
+    pub(super) fn clear(&mut self) {
+        self.known = Table::new(self.known.width());
+    }
+
+    /// Adds what another thread has derived.
+    pub(super) fn adopt(&mut self, mut found: Table) {
+        if self.known.rows() == 0 && !self.news.tracking {
+            self.known = found;
+            return;
+        }
+        self.enter(u32::MAX);
+        for row in found.row_numbers() {
+            let target = self.row(found.prefix(row));
+            if self.known.set(target).is_empty() {
+                self.known.fill(target, found.take_set(row));
+                self.news.of(target);
+            } else {
+                self.union_many(target, found.set(row));
+            }
+        }
+    }
+}
+
 impl News {
     /// Queues a row that has grown, and gives the set for its new ids if it needs one.
     #[inline]

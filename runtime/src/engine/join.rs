@@ -25,6 +25,34 @@ pub trait Values: Domains {
     fn call(&mut self, function: usize, join: Join<'_, '_>) -> Flow;
     /// Ends the run, so that models can share the domains.
     fn freeze(&mut self);
+
+    /// With `#![parallel]`, the same for other threads.
+    fn shared(&self) -> Option<&dyn Shared> {
+        None
+    }
+}
+
+/// The variants that only read the domains.
+pub trait Shared: Domains + Sync {
+    /// Runs one of them.
+    fn call(&self, function: usize, join: Join<'_, '_>) -> Flow;
+}
+
+/// One thread's share of a loop.
+#[derive(Clone, Copy, Debug)]
+pub struct Part {
+    pub(super) index: usize,
+    pub(super) count: usize,
+}
+
+impl Part {
+    pub(super) const WHOLE: Self = Self { index: 0, count: 1 };
+
+    /// Neighbouring items tend to cost alike, so the threads take turns.
+    #[inline]
+    pub fn of<I: Iterator>(self, items: I) -> impl Iterator<Item = I::Item> {
+        items.skip(self.index).step_by(self.count)
+    }
 }
 
 /// Whether a join goes on.
@@ -64,6 +92,8 @@ pub struct Join<'a, 'o> {
     pub views: &'a [Slot],
     /// The batch of new tuples that set the join off.
     pub delta: &'a Table,
+    /// Which items of its outermost loop it takes, if it can be divided.
+    pub part: Part,
     /// The id of each constant.
     pub constants: &'a [u32],
     /// Memory for intersections and differences.
@@ -116,7 +146,8 @@ impl Sink<'_, '_> {
     pub(super) fn check(&mut self, mut bytes: usize) -> Flow {
         let heads = self.other_heads.into_iter().flatten().chain([&*self.head]);
         let deriving = heads.clone().map(Head::derived).sum();
-        bytes += self.store.bytes() + heads.map(Head::bytes).sum::<usize>();
+        bytes += self.store.bytes() + self.meter.elsewhere;
+        bytes += heads.map(Head::bytes).sum::<usize>() * self.meter.parts;
         bytes += self.notes.instances.capacity() * 4;
         bytes += self.grounder.as_ref().map_or(0, |grounder| grounder.bytes());
         Ok(self.meter.check(bytes, deriving, Some(*self.rule))?)

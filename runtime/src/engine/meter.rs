@@ -30,13 +30,25 @@ pub(super) struct Meter<'a> {
     value_bytes: usize,
     /// Tuples derived by finished strata.
     pub(super) derived: u64,
+    /// For one of several threads: the memory of the heads that they work for, and their number.
+    pub(super) elsewhere: usize,
+    pub(super) parts: usize,
 }
 
 impl<'a> Meter<'a> {
     pub(super) fn new(options: &'a Options) -> Self {
         let watched = options.limits.has_any() || options.progress.is_some();
         let fuel = if watched { 0 } else { i64::MAX };
-        Self { options, fuel, period: 1, last: (0, None), value_bytes: 0, derived: 0 }
+        Self {
+            options,
+            fuel,
+            period: 1,
+            last: (0, None),
+            value_bytes: 0,
+            derived: 0,
+            elsewhere: 0,
+            parts: 1,
+        }
     }
 
     pub(super) fn start_stratum(&mut self) {

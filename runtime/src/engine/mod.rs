@@ -12,6 +12,8 @@ mod head;
 mod inputs;
 mod join;
 mod meter;
+#[cfg(feature = "parallel")]
+mod parallel;
 mod schema;
 mod store;
 mod update;
@@ -24,7 +26,7 @@ pub(crate) use grounder::Numbering;
 pub use group::Group;
 pub use inputs::Inputs;
 pub(crate) use join::Notes;
-pub use join::{Domains, Flow, Join, Sink, Stop, Values, take};
+pub use join::{Domains, Flow, Join, Part, Shared, Sink, Stop, Values, take};
 pub use schema::{
     Explainer, Predicate, Premise, Schedule, Schema, Stratum, Trigger, Variant, View,
 };

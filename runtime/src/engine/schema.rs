@@ -108,6 +108,8 @@ pub struct Stratum {
     pub released: &'static [usize],
     /// Whether its variants write ground rules, so that atoms need their numbers.
     pub grounds: bool,
+    /// Whether threads can each take some values of the set column to their fixpoint.
+    pub carries: bool,
     /// For updates: each relation of an earlier stratum that it joins, with the variants that
     /// start from that relation's new tuples.
     pub updates: &'static [(usize, &'static [Variant])],
@@ -137,12 +139,14 @@ pub struct Variant {
     pub rule: usize,
     /// The position of its head in the stratum. Variants without a head have 0.
     pub head: usize,
+    /// Whether threads can each run a [`Part`](super::Part) of it.
+    pub divides: bool,
     /// The views that it reads.
     pub reads: &'static [usize],
     /// It derives nothing if one of these relations is empty.
     pub needs: &'static [usize],
     /// Other plans for the same join, each with the relation that it starts from, as this one
-    /// starts from the first of `needs`. The one with the smallest relation runs.
+    /// starts from the first of `needs`. One runs instead if its relation is much smaller.
     pub alternatives: &'static [Variant],
 }
 

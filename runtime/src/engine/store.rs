@@ -78,6 +78,12 @@ pub(super) struct Stored {
     pub(super) head: Option<Arc<Table>>,
 }
 
+impl Stored {
+    fn size_alone(&self) -> Self {
+        Self { size: self.size, ..Self::default() }
+    }
+}
+
 /// The relations of a finished run. Threads that read them share each view that one builds.
 #[derive(Clone, Debug)]
 pub struct Kept {
@@ -103,9 +109,17 @@ impl<'a> Store<'a> {
 
     /// A store that reads an earlier run's relations.
     pub(super) fn over(earlier: &'a Kept) -> Self {
-        let sized = |stored: &Stored| Stored { size: stored.size, ..Stored::default() };
-        let relations = earlier.relations.iter().map(sized).collect();
+        let relations = earlier.relations.iter().map(Stored::size_alone).collect();
         Self { earlier: Some(earlier), ..Self::new(earlier.schedule, relations) }
+    }
+
+    /// A store for another thread, which shares these views and has no others.
+    #[cfg(feature = "parallel")]
+    pub(super) fn fork(&mut self, views: impl Iterator<Item = usize>) -> Store<'static> {
+        let mut fork =
+            Store::new(self.schedule, self.relations.iter().map(Stored::size_alone).collect());
+        views.for_each(|view| fork.slots[view] = Slot::sharing(self.share(view)));
+        fork
     }
 
     /// A store that takes over an earlier run's relations, and that run's constants.

@@ -311,6 +311,19 @@ impl Table {
     }
 }
 
+#[cfg(feature = "parallel")]
+impl Table {
+    /// Takes the set out of a row of a table that is about to be dropped.
+    pub(crate) fn take_set(&mut self, row: u32) -> IdSet {
+        std::mem::take(&mut self.sets[row as usize])
+    }
+
+    /// Gives an empty row its set.
+    pub(crate) fn fill(&mut self, row: u32, set: IdSet) {
+        self.change(row, set.ids().len(), |own| *own = set);
+    }
+}
+
 #[inline]
 fn hash(prefix: &[u32]) -> u32 {
     let mix = |state: u64, &id: &u32| {

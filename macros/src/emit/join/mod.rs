@@ -94,6 +94,8 @@ impl Join<'_> {
                 code.extend(self.step(step));
                 continue;
             };
+            let is_divided = matches!(steps[..index].last(), Some(Step::Divide));
+            let items = if is_divided { code!(__join.part.of(#items)) } else { items };
             let (label, tick) = (self.label(), self.tick());
             let body = self.with_exit(code!(continue #label), |join| {
                 [join.step(step), join.steps(&steps[index + 1..])]
@@ -249,6 +251,7 @@ impl Join<'_> {
             | Step::Outcomes { .. }
             | Step::Open { .. }
             | Step::OpenGroup { .. } => self.group_step(step),
+            Step::Divide => TokenStream::new(),
             Step::Sink(sink) => self.sink(sink),
             _ => self.value_step(step),
         }

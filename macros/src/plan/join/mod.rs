@@ -26,7 +26,7 @@ pub use scope::{Goal, Role};
 use target::Target;
 
 use super::views::Views;
-use super::{Constants, Function, SetId, Sink, Step, Variant, ViewId};
+use super::{Constants, Function, SetId, Sink, Step, Variant, ViewId, parallel};
 use crate::program::{
     self, Bound, Class, ClassId, Head, Kind, Program, Relation, RelationId, Rule, Var, Variable,
 };
@@ -130,14 +130,16 @@ impl Context<'_> {
             buffers: 0,
             accumulators: 0,
         };
-        let steps = plan(&mut planner);
+        let mut steps = plan(&mut planner);
         let Planner { variables, lead, mut reads, buffers, accumulators, .. } = planner;
         reads.sort_unstable();
         reads.dedup();
         needs.sort_by_key(|&relation| (Some(relation) != lead, relation));
         needs.dedup();
         let groups = first_group..self.groups;
-        self.functions.push(Function { variables, steps, buffers, accumulators, groups });
+        let shared = self.program.settings.parallel && parallel::only_read(&steps);
+        let divides = shared && parallel::divide(&mut steps);
+        self.functions.push(Function { variables, steps, shared, buffers, accumulators, groups });
         let head = match &rule.head {
             Head::Atom(atom) => self.position(atom.relation).unwrap_or(0),
             _ => 0,
@@ -146,6 +148,7 @@ impl Context<'_> {
             function: self.functions.len() - 1,
             source: rule.source,
             head,
+            divides,
             reads,
             needs,
             alternatives: Vec::new(),

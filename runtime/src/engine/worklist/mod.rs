@@ -106,7 +106,8 @@ impl Worklist {
     }
 
     fn link(&mut self, to: u32) {
-        let Some(&from) = self.batch.get(self.running as usize).filter(|_| !self.fair) else {
+        let is_wanted = !self.fair && self.rows as usize >= FEWEST_RANKED;
+        let Some(&from) = self.batch.get(self.running as usize).filter(|_| is_wanted) else {
             return;
         };
         let link = (from, to);
@@ -130,7 +131,7 @@ impl Worklist {
     pub(super) fn take(&mut self) -> &[u32] {
         self.batch.clear();
         let starts = self.started < self.rows && !(self.fair && self.owes_repeats());
-        self.learning = starts && !self.fair;
+        self.learning = starts && !self.fair && self.rows as usize >= FEWEST_RANKED;
         if starts {
             let end = self.rows.min(self.started + BATCH as u32);
             self.batch.extend(std::mem::replace(&mut self.started, end)..end);

@@ -1,0 +1,77 @@
+//! Finds what threads can share, for programs with `#![parallel]`.
+
+use super::layout::only_column;
+use super::views::Views;
+use super::{Finish, Fold, Rows, SetId, Sink, Step};
+use crate::program::{Head, Literal, RelationId, Rule};
+
+/// Whether steps only read the domains, and write to nothing but their head.
+pub fn only_read(steps: &[Step]) -> bool {
+    steps.iter().all(|step| match step {
+        Step::Encode { intern, .. } => !intern,
+        Step::Gather { steps, .. } | Step::Exists { steps, .. } => only_read(steps),
+        Step::Collect { elements, finish: Finish::Fold(fold), .. } => {
+            !matches!(fold, Fold::Min(_) | Fold::Max(_))
+                && elements.iter().all(|own| only_read(own))
+        }
+        Step::Collect { .. } | Step::Open { .. } => false,
+        Step::Sink(sink) => matches!(
+            sink,
+            Sink::Derive { .. } | Sink::Accumulate { .. } | Sink::Found | Sink::Tuple { .. }
+        ),
+        _ => true,
+    })
+}
+
+/// Makes a join take only its part of its outermost loop, if that pays, and tells whether it did.
+///
+/// A join that passes on the delta's sets whole does no more work than merging its results would.
+pub fn divide(steps: &mut Vec<Step>) -> bool {
+    for index in 0..steps.len() {
+        let is_worth = match &mut steps[index] {
+            Step::Rows { rows: Rows::Delta, prefix, set } => {
+                let (set, is_one_row) = (*set, prefix.is_empty());
+                if is_one_row {
+                    continue;
+                }
+                opens(&steps[index + 1..], set)
+            }
+            Step::Rows { .. } | Step::Each { .. } => true,
+            // What follows a union is linear in it, so the parts' results add up.
+            Step::Gather { steps, .. } => return divide(steps),
+            Step::Interval { generates: true, .. } | Step::Rust { .. } | Step::Outcomes { .. } => {
+                false
+            }
+            _ => continue,
+        };
+        if is_worth {
+            steps.insert(index, Step::Divide);
+        }
+        return is_worth;
+    }
+    false
+}
+
+fn opens(steps: &[Step], wanted: SetId) -> bool {
+    steps.iter().any(|step| match step {
+        Step::Each { set, .. } => *set == wanted,
+        Step::Gather { steps, .. } | Step::Exists { steps, .. } => opens(steps, wanted),
+        _ => false,
+    })
+}
+
+/// Whether all recursive atoms of a rule have the head's variable in their set column, and only
+/// there, so that its values never meet.
+pub fn carries(rule: &Rule, views: &Views, is_recursive: impl Fn(RelationId) -> bool) -> bool {
+    let Head::Atom(head) = &rule.head else { return false };
+    let carried = head.arguments.get(views.set_column(head.relation)).copied().flatten();
+    let is_carried = |literal: &Literal| match (literal.positive_atom(), carried) {
+        (Some(atom), Some(carried)) => {
+            only_column(atom, carried) == Some(views.set_column(atom.relation))
+        }
+        _ => false,
+    };
+    let mut recursive =
+        rule.body.iter().filter(|own| own.atoms().iter().any(|atom| is_recursive(atom.relation)));
+    recursive.all(is_carried)
+}

@@ -1,0 +1,214 @@
+//! Runs a stratum on several threads, for programs with `#![parallel]`.
+//!
+//! Each thread has an engine and heads of its own, and shares the views and the domains, which it
+//! only reads. The heads are then merged in a fixed order, so a number of threads always gives the
+//! same result in the same order. Work is divided in one of two ways:
+//!
+//! - A recursion that carries its set column unchanged is independent for each value of it. Each
+//!   thread takes a range of the values to its fixpoint, with no synchronisation at all.
+//! - Otherwise one large join is divided by the items of its outermost loop.
+
+use std::borrow::Cow;
+
+use rayon::prelude::*;
+use rayon::{ThreadPool, ThreadPoolBuilder};
+
+use super::head::Head;
+use super::{Domains, Engine, Flow, Join, Part, Shared, Stratum, Values, Variant};
+use crate::Error;
+use crate::storage::{Accumulator, Ids, Table};
+use crate::text::Column;
+
+/// With fewer tuples to start from, threads cost more than they save.
+const LEAST_FOR_A_JOIN: usize = 1 << 14;
+const LEAST_FOR_A_RECURSION: usize = 1 << 12;
+
+/// The threads of one run, which start when they are first needed.
+#[derive(Debug, Default)]
+pub(super) struct Threads {
+    /// `Some(None)` stands for the caller's own pool.
+    pool: Option<Option<ThreadPool>>,
+}
+
+impl Threads {
+    /// How many threads there are. `wanted` is 0 for as many as the caller's pool has.
+    fn count(&mut self, wanted: usize) -> usize {
+        let build = || {
+            (wanted > 1)
+                .then(|| ThreadPoolBuilder::new().num_threads(wanted).build().ok())
+                .flatten()
+        };
+        match self.pool.get_or_insert_with(build) {
+            Some(pool) => pool.current_num_threads(),
+            None if wanted == 0 => rayon::current_num_threads(),
+            None => 1,
+        }
+    }
+
+    fn install<T: Send>(&self, work: impl FnOnce() -> T + Send) -> T {
+        match &self.pool {
+            Some(Some(pool)) => pool.install(work),
+            _ => work(),
+        }
+    }
+}
+
+/// The domains, as one thread sees them.
+struct Borrowed<'a>(&'a dyn Shared);
+
+impl Domains for Borrowed<'_> {
+    fn bytes(&self) -> usize {
+        self.0.bytes()
+    }
+
+    fn column(&self, domain: usize) -> Column<'_> {
+        self.0.column(domain)
+    }
+}
+
+impl Values for Borrowed<'_> {
+    fn call(&mut self, function: usize, join: Join<'_, '_>) -> Flow {
+        self.0.call(function, join)
+    }
+
+    fn freeze(&mut self) {}
+}
+
+impl Engine<'_> {
+    /// The number of parts for work that starts from `tuples` tuples.
+    fn parts(&mut self, tuples: usize, least: usize) -> usize {
+        let allowed = self.values.shared().is_some() && self.options.trace.is_none();
+        if allowed && tuples >= least { self.threads.count(self.options.threads) } else { 1 }
+    }
+
+    /// Runs a variant in parts, and tells whether it was large enough for that.
+    pub(super) fn call_in_parts(
+        &mut self,
+        variant: &Variant,
+        delta: &Table,
+    ) -> Result<bool, Error> {
+        let lead = variant.needs.first().map_or(0, |&relation| self.store.relations[relation].size);
+        let count =
+            self.parts(if delta.rows() > 0 { delta.tuples() } else { lead }, LEAST_FOR_A_JOIN);
+        if count == 1 {
+            return Ok(false);
+        }
+        let empty = || self.heads.iter().map(Head::emptied).collect();
+        let jobs = std::iter::repeat_with(empty).take(count).collect();
+        let found = self.in_parts(variant.reads.iter().copied(), jobs, &|engine, part| {
+            engine.part = part;
+            engine.call(variant, delta)
+        })?;
+        let head = &mut self.heads[variant.head];
+        let before = head.derived();
+        found
+            .into_iter()
+            .for_each(|mut heads| head.adopt(heads.swap_remove(variant.head).into_table()));
+        if let Some(statistics) = self.statistics.get_mut(variant.rule) {
+            statistics.record(std::time::Duration::ZERO, head.derived() - before);
+        }
+        self.check_tuples(variant.rule).map(|()| true)
+    }
+
+    /// Takes a stratum that carries its set column to its fixpoint, if it is large enough.
+    pub(super) fn fixpoint_in_parts(&mut self, stratum: &Stratum) -> Result<bool, Error> {
+        let count = self.parts(
+            self.heads.iter().map(|head| head.table().tuples()).sum(),
+            LEAST_FOR_A_RECURSION,
+        );
+        if count == 1 {
+            return Ok(false);
+        }
+        let mut carried = Accumulator::default();
+        for table in self.heads.iter().map(Head::table) {
+            table.row_numbers().for_each(|row| carried.union(table.set(row)));
+        }
+        let carried: Vec<u32> = carried.finish().iter().collect();
+        let of_range = |ids: &[u32]| {
+            self.heads
+                .iter()
+                .map(|head| Head::new(within(head.table(), ids[0], ids[ids.len() - 1])))
+                .collect()
+        };
+        let jobs = carried.chunks(carried.len().div_ceil(count)).map(of_range).collect();
+        let variants =
+            || stratum.triggers.iter().flat_map(|own| own.before.iter().chain(own.after));
+        let found = self.in_parts(
+            variants().flat_map(|variant| variant.reads).copied(),
+            jobs,
+            &|engine, _| {
+                engine.open_views(stratum);
+                engine.heads.iter_mut().for_each(|head| head.track(false));
+                engine.fixpoint(stratum, &mut |_, _| ())
+            },
+        )?;
+        // The parts hold all that the heads started with.
+        self.heads.iter_mut().for_each(Head::clear);
+        for heads in found {
+            self.heads.iter_mut().zip(heads).for_each(|(all, part)| all.adopt(part.into_table()));
+        }
+        stratum.relations.iter().for_each(|&relation| self.store.drop_views(relation, false));
+        variants().take(1).try_for_each(|variant| self.check_tuples(variant.rule)).map(|()| true)
+    }
+
+    /// Does `work` with each list of heads at once, and gives them back.
+    fn in_parts(
+        &mut self,
+        views: impl Iterator<Item = usize> + Clone,
+        jobs: Vec<Vec<Head>>,
+        work: &(dyn Fn(&mut Engine<'_>, Part) -> Result<(), Error> + Sync),
+    ) -> Result<Vec<Vec<Head>>, Error> {
+        let count = jobs.len();
+        let jobs: Vec<_> =
+            jobs.into_iter().map(|heads| (self.store.fork(views.clone()), heads)).collect();
+        let elsewhere = self.heads.iter().map(Head::bytes).sum();
+        let derived = self.meter.derived + self.heads.iter().map(Head::derived).sum::<u64>();
+        let Self { schema, schedule, options, .. } = *self;
+        let (values, constants) =
+            (self.values.shared().expect("checked by `parts`"), &self.constants[..]);
+        let run = |(index, (store, heads))| {
+            let mut values = Borrowed(values);
+            let mut engine = Engine::new(
+                (schema, schedule),
+                &mut values,
+                (store, Cow::Borrowed(constants)),
+                options,
+            );
+            engine.heads = heads;
+            (engine.meter.derived, engine.meter.elsewhere, engine.meter.parts) =
+                (derived, elsewhere, count);
+            work(&mut engine, Part { index, count })?;
+            Ok((engine.heads, engine.undefined, engine.statistics))
+        };
+        let outcomes: Vec<Result<_, Error>> =
+            self.threads.install(|| jobs.into_par_iter().enumerate().map(run).collect());
+        let mut found = Vec::new();
+        for outcome in outcomes {
+            let (heads, undefined, statistics) = outcome?;
+            self.undefined.resize(self.undefined.len().max(undefined.len()), 0);
+            self.undefined.iter_mut().zip(undefined).for_each(|(all, own)| *all += own);
+            // A divided join's tuples are counted when they are merged, as its parts overlap.
+            let is_whole = heads.iter().any(Head::is_tracking);
+            for (all, own) in self.statistics.iter_mut().zip(statistics) {
+                all.record(own.time(), if is_whole { own.tuples() } else { 0 });
+            }
+            found.push(heads);
+        }
+        Ok(found)
+    }
+}
+
+/// The tuples whose set column is from `low` to `high`.
+fn within(table: &Table, low: u32, high: u32) -> Table {
+    let (mut part, mut ids, mut buffer) =
+        (Table::new(table.width()), Vec::new(), Default::default());
+    for row in table.row_numbers() {
+        ids.clear();
+        ids.extend(table.set(row).iter().filter(|id| (low..=high).contains(id)));
+        ids.sort_unstable();
+        if !ids.is_empty() {
+            part.union(table.prefix(row), Ids::Sorted(&ids), &mut buffer);
+        }
+    }
+    part
+}

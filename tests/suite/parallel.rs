@@ -1,0 +1,89 @@
+//! `#![parallel]` gives what one thread gives, on inputs large enough to be divided.
+
+use std::collections::HashSet;
+use std::sync::Mutex;
+use std::thread::{self, ThreadId};
+
+use fastrand::Rng;
+use herbrand::{Error, Limit, Limits, Options, datalog};
+
+datalog! {
+    #![parallel]
+    struct Analyses<N>;
+    input edge(N, N);
+    input closed(N, N);
+
+    // These carry their set column, the second through an intersection with itself.
+    path(X, Y) :- edge(X, Y).
+    path(X, Z) :- edge(X, Y), path(Y, Z), not closed(X, Z).
+    meets(X, Y) :- edge(X, Y).
+    meets(X, Z) :- closed(X, A), edge(X, B), meets(A, Z), meets(B, Z).
+    // These are divided by their outermost loop.
+    same(X, Y) :- edge(P, X), edge(P, Y), X != Y.
+    same(X, Y) :- closed(A, X), same(A, B), closed(B, Y).
+    triangle(A, B, C) :- edge(A, B), edge(B, C), edge(A, C).
+    busy(X) :- edge(X, _), #count { Y : edge(X, Y) } > 9.
+    // This one makes values, and stays on one thread.
+    degree(X, D) :- busy(X), D = #count { Y : path(X, Y) }.
+}
+
+fn analyses() -> Analyses<u32> {
+    let (mut random, mut analyses) = (Rng::with_seed(4), Analyses::new());
+    let mut near = |_| {
+        let (cluster, from) = (random.u32(..100) * 30, random.u32(..29));
+        (cluster + from, cluster + random.u32(from + 1..30))
+    };
+    analyses.edge.extend((0..20_000).map(&mut near));
+    analyses.closed.extend((0..2000).map(&mut near));
+    analyses
+}
+
+#[test]
+fn any_number_of_threads_gives_the_same_model() -> Result<(), Error> {
+    let analyses = analyses();
+    let run = |threads| analyses.run_with(Options::new().threads(threads).statistics(true));
+    let (one, three) = (run(1)?, run(3)?);
+    assert!(one.same.len() > 1 << 14 && !one.degree.is_empty());
+    assert!(one == three && one == run(0)?);
+    assert!(three.same.iter().eq(&run(3)?.same), "the order is repeatable");
+    let total =
+        |model: &AnalysesModel<u32>| model.statistics().iter().map(|own| own.tuples()).sum::<u64>();
+    assert_eq!(total(&one), total(&three));
+    Ok(())
+}
+
+#[test]
+fn limits_hold_on_every_thread() {
+    let limited = Options::new().threads(2).limits(Limits::new().tuples(40_000));
+    let error = analyses().run_with(limited).unwrap_err();
+    assert!(
+        matches!(error, Error::Limit { limit: Limit::Tuples(_), rule: Some(_), .. }),
+        "{error}"
+    );
+}
+
+static WITNESSES: Mutex<Vec<ThreadId>> = Mutex::new(Vec::new());
+
+fn witness() -> bool {
+    WITNESSES.lock().unwrap().push(thread::current().id());
+    true
+}
+
+datalog! {
+    #![parallel]
+    struct Watched;
+    input n(u32);
+    seen(X) :- n(X), if { X % 100 != 0 || witness() }.
+}
+
+#[test]
+fn only_large_joins_leave_the_calling_thread() -> Result<(), Error> {
+    for (rows, stays) in [(1000, true), (20_000, false)] {
+        let mut watched = Watched::new();
+        watched.n.extend(0..rows);
+        assert_eq!(watched.run_with(Options::new().threads(2))?.seen.len(), rows as usize);
+        let threads: HashSet<ThreadId> = WITNESSES.lock().unwrap().drain(..).collect();
+        assert_eq!(threads.contains(&thread::current().id()), stays);
+    }
+    Ok(())
+}
