@@ -51,7 +51,7 @@ pub fn emit(program: &Program, plan: &Plan, diagnostics: &Diagnostics) -> TokenS
     let allowed = code! {
         #[allow(dead_code, irrefutable_let_patterns, non_snake_case, non_upper_case_globals)]
         #[allow(unnameable_types, unreachable_code, unreachable_pub, unused_braces, unused_labels)]
-        #[allow(unused_mut, unused_parens, unused_qualifications, unused_variables)]
+        #[allow(single_use_lifetimes, unused_mut, unused_parens, unused_qualifications, unused_variables)]
         #[allow(clippy::all, clippy::nursery, clippy::pedantic, clippy::restriction)]
     };
     let schema = emitter.schema();
