@@ -2,8 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use super::engine::{Engine, Lit, Outcome, Theory};
-use super::stability::Stability;
+use super::checks::Checks;
+use super::engine::{Budget, Engine, Lit, Outcome, Theory};
 use super::translate::{Constraints, provisional, translate};
 use crate::ground::{Atom, GroundProgram, Literal};
 use crate::{Limit, Limits};
@@ -15,7 +15,7 @@ use crate::{Limit, Limits};
 #[derive(Clone, Debug)]
 pub struct Solver {
     pub(super) engine: Engine,
-    pub(super) stability: Stability,
+    pub(super) checks: Checks,
     atoms: Vec<Lit>,
     /// The terms of the cost, highest priority first.
     pub(super) levels: Vec<Vec<(Lit, i64)>>,
@@ -60,8 +60,9 @@ impl Solver {
         limits: &Limits,
     ) -> Result<(Self, BTreeMap<u32, Lit>), Limit> {
         let parts = translate(program, constraints, seed, limits)?;
-        let (engine, stability, atoms) = (parts.engine, parts.stability, parts.atoms);
-        let mut solver = Self { engine, stability, atoms, levels: Vec::new() };
+        let checks = Checks { stability: parts.stability, relaxations: Vec::new() };
+        let mut solver =
+            Self { engine: parts.engine, checks, atoms: parts.atoms, levels: Vec::new() };
         for level in program.levels() {
             let terms = level.terms.iter().map(|&(literal, weight)| (solver.lit(literal), weight));
             solver.levels.push(terms.collect());
@@ -77,7 +78,7 @@ impl Solver {
 
     /// The memory that counts against the limit: its own, the program's and what was reserved.
     pub fn bytes(&self) -> usize {
-        self.engine.bytes() + self.stability.bytes()
+        self.engine.bytes() + self.checks.bytes()
     }
 
     /// A copy that has only the answer sets in which all of `assumptions` hold.
@@ -96,7 +97,7 @@ impl Solver {
     ) -> Result<Option<AnswerSet<'_>>, Limit> {
         limits.check(self.bytes())?;
         let assumptions: Vec<Lit> = assumptions.iter().map(|&literal| self.lit(literal)).collect();
-        let outcome = self.search_under(&assumptions, u64::MAX, limits)?;
+        let outcome = self.search_under(&assumptions, Budget::UNLIMITED, limits)?;
         Ok((outcome == Outcome::Model).then_some(AnswerSet(self)))
     }
 
@@ -105,16 +106,18 @@ impl Solver {
         provisional(literal).through(&self.atoms)
     }
 
-    /// Searches under `assumptions`, for at most about `conflicts`.
     pub(super) fn search_under(
         &mut self,
         assumptions: &[Lit],
-        conflicts: u64,
+        budget: Budget,
         limits: &Limits,
     ) -> Result<Outcome, Limit> {
         self.engine.assume(assumptions);
-        self.engine.add_work(assumptions.len());
-        let until = self.engine.conflicts().saturating_add(conflicts);
-        self.engine.search(&mut self.stability, until, limits)
+        self.engine.add_work(assumptions.len() / 8);
+        self.search(budget, limits)
+    }
+
+    pub(super) fn search(&mut self, budget: Budget, limits: &Limits) -> Result<Outcome, Limit> {
+        self.engine.search(&mut self.checks, budget, limits)
     }
 }

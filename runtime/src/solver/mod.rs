@@ -3,9 +3,11 @@
 //! `translate` loads the program's completion into the `engine`, `stability` rules out the models
 //! that are not answer sets, and `reason` builds the larger questions from single searches.
 
+mod checks;
 mod engine;
 mod loaded;
 mod reason;
+mod relaxation;
 mod stability;
 #[cfg(test)]
 mod tests;

@@ -1,7 +1,7 @@
 //! Checks one interpretation, and says what is wrong with it.
 
 use super::Solver;
-use super::engine::{Engine, Lit, Outcome};
+use super::engine::{Budget, Engine, Lit, Outcome};
 use crate::ground::graph::{Components, Pace};
 use crate::ground::{Atom, GroundProgram, Kind, Literal};
 use crate::{Limit, Limits};
@@ -102,7 +102,7 @@ fn judge(program: &GroundProgram, model: &[bool], limits: &Limits) -> Result<Ver
     let true_atoms = program.named_atoms().filter(|atom| model[atom.index()]);
     engine.add_clause(true_atoms.clone().map(|atom| !kept(atom)));
     engine.seal(0);
-    if engine.search(&mut (), u64::MAX, limits)? == Outcome::Refuted {
+    if engine.search(&mut (), Budget::UNLIMITED, limits)? == Outcome::Refuted {
         return Ok(Verdict::AnswerSet);
     }
     // The lowest component has the cause. Atoms above it may only follow from it.

@@ -97,6 +97,16 @@ impl Clauses {
         self.arena[clause as usize + 1] = Lit(usage.used << 8 | u32::from(usage.glue));
     }
 
+    /// The clauses of three or more literals that were not learnt.
+    pub fn permanent(&self) -> impl Iterator<Item = &[Lit]> {
+        let next = |&clause: &u32| {
+            Some(clause + (HEADER + self.arena.get(clause as usize)?.index()) as u32)
+        };
+        let all =
+            std::iter::successors(Some(0), next).take_while(|&c| (c as usize) < self.arena.len());
+        all.filter(|&clause| self.usage(clause) == Usage::PERMANENT).map(|clause| self.lits(clause))
+    }
+
     /// Whether the clause is the reason for one of its literals.
     pub fn is_reason(&self, clause: u32, trail: &Trail) -> bool {
         let first = self.lits(clause)[0];

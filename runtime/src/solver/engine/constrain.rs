@@ -142,6 +142,37 @@ impl Engine {
         }
     }
 
+    /// Shows `visit` the problem's constraints, less the facts, each as terms and their capacity.
+    /// The binary clauses come last, and only those with one of the `chosen` literals, ascending.
+    pub fn for_each_constraint(
+        &mut self,
+        chosen: &[Lit],
+        mut visit: impl FnMut(&[(Lit, u64)], i128),
+    ) {
+        self.backtrack(0);
+        let mut buffer = Vec::new();
+        let mut show = |terms: &mut dyn Iterator<Item = (Lit, u64)>, mut capacity| {
+            buffer.clear();
+            buffer.extend(terms);
+            if self.normalise(&mut buffer, &mut capacity) > capacity {
+                visit(&buffer, capacity);
+            }
+        };
+        for clause in self.clauses.permanent() {
+            show(&mut clause.iter().map(|&lit| (!lit, 1)), clause.len() as i128 - 1);
+        }
+        for group in self.implications.groups.iter() {
+            show(&mut group.iter().map(|&lit| (lit, 1)), 1);
+        }
+        self.weights.iter().for_each(|(mut terms, capacity)| show(&mut terms, capacity));
+        for &lit in chosen {
+            let is_new = |other: &Lit| lit < *other || chosen.binary_search(other).is_err();
+            for other in self.implications.implied_by(!lit).filter(is_new) {
+                show(&mut [(!lit, 1), (!other, 1)].into_iter(), 1);
+            }
+        }
+    }
+
     /// Leaves one term for each unassigned variable, and returns their total weight.
     fn normalise(&self, terms: &mut Vec<(Lit, u64)>, capacity: &mut i128) -> i128 {
         terms.sort_unstable();

@@ -14,7 +14,7 @@ pub(super) struct Implications {
     /// For each literal, those that it implies and the groups that it is in.
     entries: Lists<Lit>,
     /// Sets of literals of which at most one holds.
-    groups: Lists<Lit>,
+    pub groups: Lists<Lit>,
     /// The binary clauses, until they are sealed.
     clauses: Vec<[Lit; 2]>,
 }
@@ -30,8 +30,9 @@ impl Implications {
     }
 
     pub fn add_group(&mut self, lits: impl ExactSizeIterator<Item = Lit> + Clone) {
+        self.groups.push(lits.clone());
         if lits.len() > SMALL_GROUP {
-            return self.groups.push(lits);
+            return;
         }
         for (place, first) in lits.clone().enumerate() {
             lits.clone().take(place).for_each(|second| self.add_clause(!first, !second));
@@ -41,10 +42,16 @@ impl Implications {
     pub fn seal(&mut self, variables: usize) {
         let clauses = std::mem::take(&mut self.clauses);
         let direct = clauses.iter().flat_map(|&[a, b]| [((!a).index(), b), ((!b).index(), a)]);
-        let groups = self.groups.iter().zip(GROUP..).flat_map(|(members, group)| {
+        let large = self.groups.iter().zip(GROUP..).filter(|group| group.0.len() > SMALL_GROUP);
+        let groups = large.flat_map(|(members, group)| {
             members.iter().map(move |member| (member.index(), Lit(group)))
         });
         self.entries = Lists::group(2 * variables, direct.chain(groups));
+    }
+
+    /// The literals that `lit` implies by a binary clause.
+    pub fn implied_by(&self, lit: Lit) -> impl Iterator<Item = Lit> {
+        self.entries.get(lit.index()).iter().copied().filter(|entry| entry.0 & GROUP == 0)
     }
 
     /// Assigns what `lit` implies, or returns an implied literal that is false.

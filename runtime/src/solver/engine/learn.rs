@@ -61,6 +61,8 @@ impl Analysis {
 
 /// For each literal of a learnt clause, how many literals of reasons may be bumped.
 const REASON_BUMPS: usize = 10;
+/// A conflict on the path goes back one level instead of this many or more.
+const LONG_JUMP: usize = if cfg!(test) { 2 } else { 100 };
 
 impl Engine {
     /// Learns a clause from the conflict, jumps back and asserts it.
@@ -73,6 +75,7 @@ impl Engine {
             return;
         }
         self.conflicts += 1;
+        self.work += self.conflict.len() as u64;
         if self.schedule.is_steady() {
             let consistent = self.trail.levels[level as usize - 1].0 as usize;
             self.order.phases.note_consistent(&self.trail.lits[..consistent]);
@@ -86,7 +89,13 @@ impl Engine {
         let glue = self.analysis.count_levels(levels, self.assumed);
         self.schedule.note_conflict(glue);
         self.order.decay();
-        self.backtrack(clause.get(1).map_or(0, |&latest| self.level_of(latest)));
+        let mut target = clause.get(1).map_or(0, |&latest| self.level_of(latest));
+        // A long path would only be decided again as it was. Asserted too late, the clause may miss
+        // a propagation after a later jump, but never a conflict.
+        if clause.len() > 1 && (target + LONG_JUMP..=self.path.len()).contains(&(level as usize)) {
+            target = level as usize - 1;
+        }
+        self.backtrack(target);
         let reason = match clause.len() {
             1 => Reason::None,
             _ => self.clauses.add(&clause, Usage::learnt(glue, self.conflicts)),
@@ -150,6 +159,7 @@ impl Engine {
     #[inline]
     pub(super) fn push_reason(&mut self, lit: Lit) {
         let out = &mut self.analysis.pending;
+        let before = out.len();
         match self.trail.of(lit).reason {
             Reason::None => {}
             Reason::Binary(other) => out.push(other),
@@ -157,6 +167,7 @@ impl Engine {
             Reason::Weight(term) => self.weights.explain_term(term, &self.trail, out),
             Reason::Stored(place) => out.extend_from_slice(self.trail.stored(place)),
         }
+        self.work += 1 + (out.len() - before) as u64;
     }
 
     pub(super) fn note_use(&mut self, clause: u32) {
@@ -206,6 +217,7 @@ impl Engine {
                 }
             }
         }
+
         self.analysis.unmark_all();
         core[1..].sort_unstable_by_key(|&lit| !self.trail.of(lit).level);
         core

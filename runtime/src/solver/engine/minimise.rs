@@ -60,7 +60,7 @@ impl Engine {
         }
     }
 
-    /// One literal that implies all of `block` by binary clauses, which never leave a level.
+    /// One literal that implies all of `block` by binary clauseswithin their level.
     fn dominator(&mut self, block: &[Lit]) -> Option<Lit> {
         if let &[only] = block {
             return Some(only);
@@ -77,6 +77,9 @@ impl Engine {
                 return Some(!lit);
             }
             let Reason::Binary(cause) = self.trail.of(lit).reason else { return None };
+            if self.level_of(cause) != self.level_of(lit) {
+                return None;
+            }
             self.analysis.front.push(self.trail.of(cause).position);
         }
     }

@@ -21,7 +21,7 @@ mod weights;
 pub use constrain::Bound;
 pub use lit::Lit;
 pub use propagate::Conflict;
-pub use search::{Outcome, Theory};
+pub use search::{Budget, Outcome, Theory};
 
 use trail::Reason;
 
@@ -53,7 +53,7 @@ pub struct Engine {
     /// What has not changed since [`Self::take_intact`].
     intact: Prefix,
     conflicts: u64,
-    /// Roughly, the number of cache lines that propagation has read.
+
     work: u64,
     next_check: u64,
     /// The number of facts and the work at the last simplification.
@@ -92,6 +92,11 @@ impl Engine {
 
     pub fn variables(&self) -> usize {
         self.trail.assignments.len()
+    }
+
+    /// Roughly, the number of cache lines that it has read. It stands in for the clock.
+    pub fn work(&self) -> u64 {
+        self.work
     }
 
     pub fn conflicts(&self) -> u64 {

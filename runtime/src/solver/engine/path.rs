@@ -17,6 +17,14 @@ impl Engine {
         self.unflipped.clear();
     }
 
+    /// After a refutation, gives up the assumption that failed. False if none is to blame.
+    pub fn waive_failed(&mut self) -> bool {
+        if !self.inconsistent {
+            self.path[self.trail.level()] = Lit::TRUE;
+        }
+        !self.inconsistent
+    }
+
     /// Extends the path so that only the current model lies on it.
     pub fn pin_model(&mut self) {
         for level in self.path.len()..self.trail.level() {

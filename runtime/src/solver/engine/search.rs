@@ -36,22 +36,43 @@ pub enum Outcome {
     Model,
     /// No model extends the path.
     Refuted,
-    /// The conflicts ran out.
+    /// The budget ran out.
     Undecided,
+}
+
+/// When a search gives up.
+#[derive(Clone, Copy, Debug)]
+pub struct Budget {
+    pub conflicts: u64,
+    /// In the units of [`Engine::work`].
+    pub work: u64,
+}
+
+impl Budget {
+    pub const UNLIMITED: Self = Self { conflicts: u64::MAX, work: u64::MAX };
+
+    pub fn conflicts(conflicts: u64) -> Self {
+        Self { conflicts, ..Self::UNLIMITED }
+    }
+
+    pub fn work(work: u64) -> Self {
+        Self { work, ..Self::UNLIMITED }
+    }
 }
 
 /// How much work is done between looks at the limits.
 const STRIDE: u64 = 1 << 15;
 
 impl Engine {
-    /// Looks for a model that extends the path, until the total of conflicts reaches `until`.
+    /// Looks for a model that extends the path.
     /// After a limit, another call goes on from where this one stopped.
     pub fn search(
         &mut self,
         theory: &mut impl Theory,
-        until: u64,
+        budget: Budget,
         limits: &Limits,
     ) -> Result<Outcome, Limit> {
+        let (conflicts, work) = (self.conflicts, self.work);
         while !self.inconsistent {
             if self.work >= self.next_check {
                 if self.clauses.is_full() {
@@ -80,7 +101,9 @@ impl Engine {
                         return Ok(Outcome::Model);
                     }
                 }
-            } else if self.conflicts >= until {
+            } else if self.conflicts - conflicts >= budget.conflicts
+                || self.work - work >= budget.work
+            {
                 return Ok(Outcome::Undecided);
             } else if self.schedule.take_restart(self.work, self.trail.lits.len()) {
                 self.backtrack(self.path.len());
@@ -100,6 +123,7 @@ impl Engine {
 
     /// Opens a level, even if `lit` is true already.
     pub(super) fn decide(&mut self, lit: Lit) {
+        self.work += 1;
         self.trail.open_level();
         if !self.is_true(lit) {
             self.trail.assign(lit, Reason::None);

@@ -18,15 +18,16 @@ struct Term {
     constraint: u32,
     /// The next term with the same literal.
     next: u32,
-    /// While counted: the term of this constraint that was counted before it.
+    /// While counted: its constraint's `latest` and `open` from before.
     previous: u32,
+    was_open: u32,
 }
 
 #[derive(Clone, Copy, Debug)]
 struct Constraint {
     slack: i128,
-    /// Its terms, heaviest first.
-    start: u32,
+    /// Its terms, heaviest first, less some at the front that have values.
+    open: u32,
     end: u32,
     /// The term counted last.
     latest: u32,
@@ -52,10 +53,17 @@ impl Weights {
                 self.first.resize(lit.index() + 1, NONE);
             }
             let next = std::mem::replace(&mut self.first[lit.index()], self.terms.len() as u32);
-            self.terms.push(Term { weight, lit, constraint, next, previous: NONE });
+            self.terms.push(Term {
+                weight,
+                lit,
+                constraint,
+                next,
+                previous: NONE,
+                was_open: start,
+            });
         }
         let end = self.terms.len() as u32;
-        self.constraints.push(Constraint { slack: capacity, start, end, latest: NONE });
+        self.constraints.push(Constraint { slack: capacity, open: start, end, latest: NONE });
         constraint
     }
 
@@ -74,6 +82,7 @@ impl Weights {
             let constraint = &mut self.constraints[term.constraint as usize];
             constraint.slack -= i128::from(term.weight);
             term.previous = std::mem::replace(&mut constraint.latest, next);
+            term.was_open = constraint.open;
             self.counted.push(next);
             next = term.next;
             let constraint = term.constraint;
@@ -83,19 +92,18 @@ impl Weights {
     }
 
     #[inline]
-    fn enforce(&self, constraint: u32, trail: &mut Trail) -> Result<(), u32> {
-        let Constraint { slack, start, end, .. } = self.constraints[constraint as usize];
-        if slack < 0 {
-            return Err(constraint);
+    fn enforce(&mut self, number: u32, trail: &mut Trail) -> Result<(), u32> {
+        let Constraint { slack, open, end, .. } = &mut self.constraints[number as usize];
+        if *slack < 0 {
+            return Err(number);
         }
-        let slack = u64::try_from(slack).unwrap_or(u64::MAX);
-        for (term, place) in self.terms[start as usize..end as usize].iter().zip(start..) {
-            if term.weight <= slack {
-                break;
-            }
+        let slack = u64::try_from(*slack).unwrap_or(u64::MAX);
+        let terms = self.terms[*open as usize..*end as usize].iter();
+        for term in terms.take_while(|term| term.weight > slack) {
             if trail.value(term.lit) == 0 {
-                trail.assign(!term.lit, Reason::Weight(place));
+                trail.assign(!term.lit, Reason::Weight(*open));
             }
+            *open += 1;
         }
         Ok(())
     }
@@ -110,7 +118,7 @@ impl Weights {
             }
             let constraint = &mut self.constraints[term.constraint as usize];
             constraint.slack += i128::from(term.weight);
-            constraint.latest = term.previous;
+            (constraint.latest, constraint.open) = (term.previous, term.was_open);
             self.counted.pop();
         }
     }
@@ -143,6 +151,17 @@ impl Weights {
             }
             latest = term.previous;
         }
+    }
+
+    /// The terms and the capacity of each constraint.
+    pub fn iter(&self) -> impl Iterator<Item = (impl Iterator<Item = (Lit, u64)>, i128)> {
+        self.terms.chunk_by(|a, b| a.constraint == b.constraint).map(|terms| {
+            let Constraint { slack, latest, .. } = self.constraints[terms[0].constraint as usize];
+            let term = |place: u32| self.terms.get(place as usize);
+            let counted = std::iter::successors(term(latest), |later| term(later.previous));
+            let capacity = slack + counted.map(|term| i128::from(term.weight)).sum::<i128>();
+            (terms.iter().map(|term| (term.lit, term.weight)), capacity)
+        })
     }
 
     pub fn bytes(&self) -> usize {

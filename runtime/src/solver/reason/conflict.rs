@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use crate::ground::{GroundProgram, Literal};
 use crate::solver::Solver;
-use crate::solver::engine::{Lit, Outcome};
+use crate::solver::engine::{Budget, Lit, Outcome};
 use crate::solver::translate::Constraints;
 use crate::{Limit, Limits};
 
@@ -35,19 +35,19 @@ impl Solver {
         limits: &Limits,
     ) -> Result<Option<BTreeSet<Lit>>, Limit> {
         let before = self.engine.conflicts();
-        if self.search_under(lits, u64::MAX, limits)? == Outcome::Model {
+        if self.search_under(lits, Budget::UNLIMITED, limits)? == Outcome::Model {
             return Ok(None);
         }
-        let effort = EFFORT + 2 * (self.engine.conflicts() - before);
+        let effort = Budget::conflicts(EFFORT + 2 * (self.engine.conflicts() - before));
         let core = self.engine.core();
         Ok(Some(self.shrink(core, effort, limits)?.into_iter().collect()))
     }
 
-    /// Drops each member of `core` that `effort` conflicts show to be needless.
+    /// Drops each member of `core` that a search of this `effort` shows to be needless.
     pub(super) fn shrink(
         &mut self,
         mut core: Vec<Lit>,
-        effort: u64,
+        effort: Budget,
         limits: &Limits,
     ) -> Result<Vec<Lit>, Limit> {
         let mut needed = Vec::new();

@@ -3,7 +3,7 @@
 use super::optimise::Optimiser;
 use crate::ground::Atom;
 use crate::solver::Solver;
-use crate::solver::engine::{Lit, Outcome};
+use crate::solver::engine::{Budget, Lit, Outcome};
 use crate::{Limit, Limits};
 
 /// Which atoms count as consequences.
@@ -45,7 +45,7 @@ impl Solver {
                 unseen.iter().for_each(|&lit| self.engine.prefer(lit));
             }
             let Some(witness) = unseen.pop() else { break };
-            outcome = self.search_under(&[witness], u64::MAX, limits)?;
+            outcome = self.search_under(&[witness], Budget::UNLIMITED, limits)?;
             impossible[witness.index()] = outcome == Outcome::Refuted;
         }
         let found =

@@ -3,7 +3,8 @@
 //! The cost is kept in the form `lower + Σ weight × penalty`. A core is a set of penalties of which
 //! one must be paid. The lightest weight in it moves into `lower`, and new penalties charge that
 //! weight for a second member, a third, and so on, each made only once the one before is in a core.
-//! Heavy penalties are assumed away first, and cores are relaxed only when no more can be found.
+//! Cores are relaxed only when no more can be found. After a first round over all penalties, the
+//! heavy ones are assumed away first.
 
 use foldhash::fast::FixedState;
 use hashbrown::HashMap;
@@ -35,16 +36,16 @@ pub(super) struct Cores {
     places: HashMap<Lit, usize, FixedState>,
     cores: Vec<Vec<Lit>>,
     postponed: Vec<Excess>,
-    /// Lighter penalties are not yet assumed away.
+    /// Lighter penalties are not yet assumed away. It is 0 until the first model.
     stratum: u64,
 }
 
 impl Cores {
     /// For a cost of `offset` plus the true `terms`, which are over distinct variables.
     pub fn new(offset: i128, terms: &[(Lit, u64)]) -> Self {
-        let mut cores = Self { lower: offset, stratum: u64::MAX, ..Self::default() };
+        let mut cores = Self { lower: offset, ..Self::default() };
         terms.iter().for_each(|&(lit, weight)| cores.add(Penalty { lit, weight, successor: None }));
-        cores.lower_stratum();
+
         cores
     }
 
@@ -58,8 +59,16 @@ impl Cores {
         self.penalties.iter().map(|penalty| (penalty.lit, penalty.weight)).filter(|term| term.1 > 0)
     }
 
+    /// The penalties to assume away, heaviest first.
     pub fn assumptions(&self) -> Vec<Lit> {
-        self.terms().filter(|term| term.1 >= self.stratum).map(|term| !term.0).collect()
+        let mut heavy: Vec<_> = self.terms().filter(|term| term.1 >= self.stratum).collect();
+        heavy.sort_by_key(|term| std::cmp::Reverse(term.1));
+        heavy.into_iter().map(|term| !term.0).collect()
+    }
+
+    /// Whether each of these assumptions still has some weight.
+    pub fn is_worth_noting(&self, core: &[Lit]) -> bool {
+        core.iter().all(|&lit| self.penalties[self.places[&!lit]].weight > 0)
     }
 
     /// Takes in a core: some of the assumptions, at least one.
@@ -80,7 +89,10 @@ impl Cores {
 
     /// Asks for more, after a model under the assumptions.
     pub fn note_model(&mut self, engine: &mut Engine) {
-        if self.postponed.is_empty() {
+        if self.stratum == 0 {
+            self.stratum = u64::MAX;
+            self.lower_stratum();
+        } else if self.postponed.is_empty() {
             self.lower_stratum();
         }
         for excess in std::mem::take(&mut self.postponed) {

@@ -2,7 +2,7 @@
 
 use super::optimise::Optimiser;
 use crate::ground::Atom;
-use crate::solver::engine::{Lit, Outcome};
+use crate::solver::engine::{Budget, Lit, Outcome};
 use crate::solver::{AnswerSet, Solver};
 use crate::{Limit, Limits};
 
@@ -68,7 +68,7 @@ impl Models {
 
     fn advance(&mut self, limits: &Limits) -> Result<bool, Limit> {
         loop {
-            let Solver { engine, stability, .. } = &mut self.solver;
+            let Solver { engine, checks, .. } = &mut self.solver;
             match &mut self.state {
                 State::Optimising(optimiser) => {
                     optimiser.finish(&mut self.solver, limits)?;
@@ -76,7 +76,7 @@ impl Models {
                     continue;
                 }
                 State::Searching => {
-                    if engine.search(stability, u64::MAX, limits)? == Outcome::Model {
+                    if engine.search(checks, Budget::UNLIMITED, limits)? == Outcome::Model {
                         self.state = State::Found;
                         return Ok(true);
                     }

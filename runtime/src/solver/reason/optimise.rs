@@ -1,21 +1,22 @@
 //! Optimisation, one priority after another.
 //!
-//! Two searches take turns in one engine, with budgets that double. Branch and bound asks for any
-//! cheaper model, and [`Cores`] raises the lower bound. The bound on the cost holds only under a
-//! guard, so the optimal models survive the proof that none is cheaper. Once a level is settled,
-//! its optimum becomes a constraint.
+//! Two searches take turns in one engine, with budgets that grow. Branch and bound asks for any
+//! cheaper model, and prunes by a relaxation. The search for cores raises the lower bound. The
+//! bound on the cost holds only under a guard, so the optimal models survive the proof that none is
+//! cheaper. Once a level is settled, its optimum becomes a constraint.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, VecDeque};
 
 use super::cores::Cores;
-use crate::solver::engine::{Bound, Engine, Lit, Outcome};
+use crate::solver::engine::{Bound, Budget, Engine, Lit, Outcome};
+use crate::solver::relaxation::Relaxation;
 use crate::solver::{AnswerSet, Solver};
 use crate::{Limit, Limits};
 
-/// The conflicts in each search's first turn.
-const FIRST_TURN: u64 = if cfg!(test) { 1 } else { 500 };
-/// The conflicts spent on dropping one member of a core.
-const SHRINK_EFFORT: u64 = 20;
+/// The work in each search's first turn, for each variable.
+const FIRST_TURN: u64 = if cfg!(test) { 1 } else { 100 };
+/// The most conflicts spent on one more core, or on dropping one member of a core.
+const CHEAP: u64 = 20;
 
 /// Answer sets that get cheaper and cheaper.
 #[derive(Clone, Debug)]
@@ -76,7 +77,10 @@ impl Optimiser {
     /// Whether there is a cheaper model. If so, the engine holds it.
     pub fn improve(&mut self, solver: &mut Solver, limits: &Limits) -> Result<bool, Limit> {
         let Some(best) = &mut self.best else {
-            let found = solver.search_under(&[], u64::MAX, limits)? == Outcome::Model;
+            for &(lit, weight) in solver.levels.iter().rev().flatten() {
+                solver.engine.prefer(lit.negated_if(weight > 0));
+            }
+            let found = solver.search_under(&[], Budget::UNLIMITED, limits)? == Outcome::Model;
             self.best = found.then(|| Best::of(solver));
             return Ok(found);
         };
@@ -89,7 +93,7 @@ impl Optimiser {
                 }
                 Outcome::Model | Outcome::Undecided => {}
                 Outcome::Refuted => {
-                    level.settle(upper.into(), &mut solver.engine);
+                    level.settle(upper.into(), solver);
                     self.level = None;
                     self.settled += 1;
                 }
@@ -109,10 +113,14 @@ struct Level {
     guard: Lit,
     bound: Bound,
     cores: Cores,
+    /// Cores that have not been taken in yet.
+    found: VecDeque<Vec<Lit>>,
     /// Whether the last search for a core found a model instead.
     coreless: bool,
+    /// Odd turns are for branch and bound.
     turn: u32,
-    /// The effort left in this turn.
+    /// The work in this turn, and how much of it is left.
+    length: u64,
     budget: u64,
 }
 
@@ -136,10 +144,23 @@ impl Level {
                 weight.unsigned_abs() as u64,
             ));
         }
+        let length = FIRST_TURN * engine.variables() as u64;
         let guard = engine.add_variable();
+        solver.checks.relaxations.push(Relaxation::new(&terms, guard, engine));
         let bound = engine.add_bound(guard, terms.iter().copied(), i128::MAX);
         let cores = Cores::new(offset, &terms);
-        Self { offset, terms, guard, bound, cores, coreless: false, turn: 0, budget: FIRST_TURN }
+        Self {
+            offset,
+            terms,
+            guard,
+            bound,
+            cores,
+            found: VecDeque::new(),
+            coreless: false,
+            turn: 0,
+            length,
+            budget: length,
+        }
     }
 
     /// Does one search. `Refuted` means that no model costs less than `upper`.
@@ -154,47 +175,75 @@ impl Level {
         }
         if self.budget == 0 {
             self.turn += 1;
-            self.budget = FIRST_TURN << (self.turn / 2).min(40);
+            self.length = self.length.saturating_add(self.length / 2).saturating_add(1);
+            self.budget = self.length;
         }
-        let before = solver.engine.conflicts();
-        let outcome = if self.turn.is_multiple_of(2) {
+        let before = solver.engine.work();
+        let outcome = if self.turn % 2 == 1 {
+            limit_relaxation(solver, self.guard, upper - 1 - self.offset);
             solver.engine.tighten(&mut self.bound, upper - 1 - self.offset);
             self.terms.iter().for_each(|term| solver.engine.prefer(!term.0));
-            solver.search_under(&[self.guard], self.budget, limits)?
+            solver.search_under(&[self.guard], Budget::work(self.budget), limits)?
         } else {
-            self.find_core(upper, solver, limits)?
+            self.find_cores(upper, solver, limits)?
         };
-        self.budget = self.budget.saturating_sub(1 + solver.engine.conflicts() - before);
+        self.budget = self.budget.saturating_sub(1 + solver.engine.work() - before);
         Ok(outcome)
     }
 
-    fn find_core(
+    /// Takes in the cores that were found last, and looks for more. After the first, it goes on
+    /// down the assumptions for those that come cheaply, and so may end in a good model.
+    fn find_cores(
         &mut self,
         upper: i128,
         solver: &mut Solver,
         limits: &Limits,
     ) -> Result<Outcome, Limit> {
+        let members: usize = self.found.iter().map(Vec::len).sum();
+        let effort = Budget { conflicts: CHEAP, work: self.length / (1 + members as u64) };
+        while let Some(mut core) = self.found.pop_front() {
+            if self.cores.is_worth_noting(&core) {
+                if core.len() > 1 {
+                    core = solver.shrink(core, effort, limits)?;
+                }
+                self.cores.note_core(&core, &mut solver.engine);
+            }
+        }
+        if self.cores.lower >= upper {
+            return Ok(Outcome::Refuted);
+        }
         if std::mem::take(&mut self.coreless) {
             self.cores.note_model(&mut solver.engine);
         }
         self.cores.harden(upper, &mut solver.engine);
-        let outcome = solver.search_under(&self.cores.assumptions(), self.budget, limits)?;
+        solver.engine.prefer(!self.guard);
+        let assumptions = self.cores.assumptions();
+        let mut outcome = solver.search_under(&assumptions, Budget::work(self.budget), limits)?;
         self.coreless = outcome == Outcome::Model;
-        if outcome != Outcome::Refuted {
-            return Ok(outcome);
+        let end = solver.engine.work() + self.length;
+        while outcome == Outcome::Refuted {
+            self.found.push_back(solver.engine.core());
+            if solver.engine.work() > end || !solver.engine.waive_failed() {
+                return Ok(Outcome::Undecided);
+            }
+            outcome = solver.search(Budget::conflicts(CHEAP), limits)?;
         }
-        let mut core = solver.engine.core();
-        if core.len() > 1 {
-            core = solver.shrink(core, SHRINK_EFFORT, limits)?;
-        }
-        self.cores.note_core(&core, &mut solver.engine);
-        Ok(Outcome::Undecided)
+        Ok(outcome)
     }
 
     /// Keeps only the models that cost `optimum`.
-    fn settle(&mut self, optimum: i128, engine: &mut Engine) {
+    fn settle(&mut self, optimum: i128, solver: &mut Solver) {
+        limit_relaxation(solver, Lit::TRUE, optimum - self.offset);
+        let engine = &mut solver.engine;
         engine.add_clause([!self.guard]);
         self.cores.harden(optimum, engine);
         engine.add_at_most(Lit::TRUE, self.terms.iter().copied(), optimum - self.offset);
+    }
+}
+
+/// Sets the limit for the level that is being optimised.
+fn limit_relaxation(solver: &mut Solver, guard: Lit, limit: i128) {
+    if let Some(Some(relaxation)) = solver.checks.relaxations.last_mut() {
+        relaxation.set_limit(guard, limit);
     }
 }

@@ -11,7 +11,7 @@ use hashbrown::HashMap;
 
 use super::cycles::{Body, Cycles};
 use crate::ground::graph::Pace;
-use crate::solver::engine::{Conflict, Engine, Lit, Outcome};
+use crate::solver::engine::{Budget, Conflict, Engine, Lit, Outcome};
 use crate::{Limit, Limits};
 
 /// Bounds on making a clause more general: searches, failed ones, and the conflicts in each.
@@ -116,7 +116,7 @@ impl Minimality {
         self.tester.assume(&assumptions);
         self.tester.outside_bytes = engine.bytes();
         engine.add_work(self.copies.len() + self.switches.len());
-        if self.tester.search(&mut (), u64::MAX, limits)? == Outcome::Refuted {
+        if self.tester.search(&mut (), Budget::UNLIMITED, limits)? == Outcome::Refuted {
             return Ok(None);
         }
         let clause = self.general_clause(assumptions, cycles, unfounded, engine, limits)?;
@@ -153,8 +153,8 @@ impl Minimality {
             }
             tries += 1;
             self.tester.assume(&assumptions);
-            let until = self.tester.conflicts() + EFFORT;
-            if self.tester.search(&mut (), until, limits)? == Outcome::Model {
+
+            if self.tester.search(&mut (), Budget::conflicts(EFFORT), limits)? == Outcome::Model {
                 clause = self.loop_clause(cycles, unfounded, engine);
                 engine.add_work(self.bodies.len());
             } else {

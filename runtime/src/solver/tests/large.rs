@@ -116,6 +116,39 @@ fn finds_cheapest_covers() {
 }
 
 #[test]
+fn finds_cheapest_assignments_level_by_level() {
+    const SIZE: u32 = 6;
+    let digits = |code: u32| (0..SIZE).map(move |row| (row, code / SIZE.pow(row) % SIZE));
+    let is_permutation =
+        |code: &u32| digits(*code).map(|cell| 1 << cell.1).fold(0, |a, b| a | b) == 63;
+    let permutations: Vec<u32> = (0..SIZE.pow(SIZE)).filter(is_permutation).collect();
+    for seed in seeds(30) {
+        let mut rng = Rng::with_seed(seed);
+        let mut table = |range: std::ops::Range<i64>| -> Vec<i64> {
+            (0..SIZE * SIZE).map(|_| rng.i64(range.clone())).collect()
+        };
+        let (loads, prices) = (table(0..10), [table(0..2 + seed as i64 % 9), table(-50..50)]);
+        let program = program(|builder| {
+            let (first, mut elements) = (assignment(builder, SIZE, SIZE)(0, 0), Elements::new());
+            for (cell, literal) in (0..SIZE * SIZE).map(|n| (n, first.offset(n).positive())) {
+                elements.push(cell, loads[cell as usize], &[literal]);
+                builder.minimize(2, cell, prices[0][cell as usize], &[literal]);
+                builder.minimize(1, cell, prices[1][cell as usize], &[literal]);
+            }
+            let heavy = builder.aggregate(Function::Sum, &elements, &[26..=i64::MAX]).unwrap();
+            builder.rule(&[], &[heavy]);
+        });
+        let total = |table: &[i64], code| {
+            digits(code).map(|(r, c)| table[(r * SIZE + c) as usize]).sum::<i64>()
+        };
+        let light = permutations.iter().filter(|&&code| total(&loads, code) < 26);
+        let least = light.map(|&code| vec![total(&prices[0], code), total(&prices[1], code)]).min();
+        let mut models = solver(&program, 0).models(None);
+        assert_eq!(models.next(&Limits::new()).unwrap().map(|model| model.costs()), least);
+    }
+}
+
+#[test]
 fn counts_witnesses_of_quantified_formulas() {
     for seed in seeds(30) {
         let mut rng = Rng::with_seed(seed);
