@@ -7,7 +7,7 @@ use std::process::{Command, Stdio};
 use std::time::{Duration, Instant};
 use std::{env, io, thread};
 
-use herbrand_benches::{Entrant, Output, Trial, Workload};
+use herbrand_benches::{Output, Trial};
 
 pub struct Measurement {
     pub time: Duration,
@@ -17,25 +17,27 @@ pub struct Measurement {
     pub process_time: Duration,
 }
 
-pub fn serve(workload: &Workload, entrant: &Entrant, repeat: Duration) -> Result<(), String> {
+pub fn serve(job: impl FnOnce(&mut Trial), repeat: Duration) {
     let mut trial = Trial::new(1, repeat);
-    (entrant.run)(&workload.data()?, &mut trial);
+    job(&mut trial);
     print!("{} {}", trial.fastest.as_nanos(), trial.peak_bytes.unwrap_or(0));
     for Output { relation, rows, fingerprint } in trial.outputs {
         print!(" {relation} {rows} {fingerprint}");
     }
     println!();
-    Ok(())
 }
 
-/// Runs this command again for one of its jobs. Gives `None` if that takes over `limit`.
-pub fn measure(job: usize, limit: Duration) -> io::Result<Option<Measurement>> {
+/// This command again, for one of its jobs.
+pub fn command(job: usize) -> io::Result<Command> {
+    let mut command = Command::new(env::current_exe()?);
+    command.arg(format!("--child={job}")).args(env::args_os().skip(1));
+    Ok(command)
+}
+
+/// Gives `None` if the child takes over `limit`.
+pub fn run(mut command: Command, limit: Duration) -> io::Result<Option<Measurement>> {
     let start = Instant::now();
-    let mut child = Command::new(env::current_exe()?)
-        .arg(format!("--child={job}"))
-        .args(env::args_os().skip(1))
-        .stdout(Stdio::piped())
-        .spawn()?;
+    let mut child = command.stdout(Stdio::piped()).spawn()?;
     while child.try_wait()?.is_none() {
         if start.elapsed() > limit {
             child.kill()?;

@@ -1,5 +1,6 @@
 //! Prints the whole comparison as Markdown, and fails if two engines disagree.
 
+mod asp;
 mod child;
 mod report;
 
@@ -7,6 +8,7 @@ use std::process::ExitCode;
 use std::time::Duration;
 
 use clap::{Arg, ArgAction, ArgMatches, Command, value_parser};
+use herbrand_benches::asp::{Problem, problems};
 use herbrand_benches::{Engine, Entrant, FOLDER_VARIABLE, Source, Workload, workloads};
 
 use crate::child::Measurement;
@@ -33,7 +35,7 @@ fn command() -> Command {
                 .short('e')
                 .action(ArgAction::Append)
                 .value_delimiter(',')
-                .value_parser(Engine::ALL.map(Engine::name))
+                .value_parser([&Engine::ALL.map(Engine::name)[..], &["clingo"]].concat())
                 .help("Only these engines; `variant` is Herbrand on rewritten programs"),
             number("timeout", "60").help("Seconds for each process"),
             number("repeat", "1000").help("Milliseconds to keep running; the fastest run counts"),
@@ -58,24 +60,33 @@ fn compare(arguments: &ArgMatches) -> Result<(), String> {
     let source = Source { shrink: number("shrink"), ..Source::from_environment() };
     let (filters, engines) = (list("workload"), list("engine"));
     let all = workloads(&source);
-    let is_wanted = |workload: &&Workload| {
-        filters.is_empty() || filters.iter().any(|filter| workload.name.contains(*filter))
-    };
+    let is_wanted =
+        |name: &str| filters.is_empty() || filters.iter().any(|filter| name.contains(*filter));
+    let is_entered =
+        |engine: &str| engines.is_empty() || engines.iter().any(|name| *name == engine);
     let mut jobs = Vec::new();
-    for workload in all.iter().filter(is_wanted) {
-        for entrant in &workload.entrants {
-            if engines.is_empty() || engines.iter().any(|name| *name == entrant.engine.name()) {
-                jobs.push((workload, *entrant));
-            }
-        }
+    for workload in all.iter().filter(|workload| is_wanted(&workload.name)) {
+        let entrants = workload.entrants.iter().filter(|entrant| is_entered(entrant.engine.name()));
+        jobs.extend(entrants.map(|entrant| (workload, *entrant)));
     }
-    if jobs.is_empty() {
-        let names: Vec<_> = all.iter().map(|workload| workload.name.as_str()).collect();
+    let (herbrand, clingo) = (is_entered(Engine::Herbrand.name()), is_entered("clingo"));
+    let mut wanted = problems();
+    wanted.retain(|problem| (herbrand || clingo) && is_wanted(&problem.name()));
+    if jobs.is_empty() && wanted.is_empty() {
+        let mut names: Vec<_> = all.iter().map(|workload| workload.name.clone()).collect();
+        names.extend(problems().iter().map(Problem::name));
         return Err(format!("nothing matches; the workloads are\n{}", names.join("\n")));
     }
+    let repeat = Duration::from_millis(number("repeat").into());
     if let Some(&job) = arguments.get_one::<usize>("child") {
-        let (workload, entrant) = jobs.get(job).ok_or("no such job")?;
-        return child::serve(workload, entrant, Duration::from_millis(number("repeat").into()));
+        if let Some((workload, entrant)) = jobs.get(job) {
+            let data = workload.data()?;
+            child::serve(|trial| (entrant.run)(&data, trial), repeat);
+        } else {
+            let problem = wanted.get(job - jobs.len()).ok_or("no such job")?;
+            child::serve(|trial| problem.run(trial), repeat);
+        }
+        return Ok(());
     }
     if cfg!(debug_assertions) {
         eprintln!("warning: this is a debug build; pass --release to cargo");
@@ -91,14 +102,24 @@ fn compare(arguments: &ArgMatches) -> Result<(), String> {
         // A peer's other form matters only if it can win.
         let to_beat = row.best(entrant.engine).filter(|_| entrant.engine != Engine::Variant);
         let limit = to_beat.map_or(timeout, |best| timeout.min(2 * best.process_time));
-        let measurement = child::measure(job, limit)
+        let measurement = child::command(job)
+            .and_then(|command| child::run(command, limit))
             .map_err(|cause| format!("{} on {}: {cause}", entrant.name(), workload.name))?;
         let time = measurement.as_ref().map_or("stopped".to_owned(), |m| report::time(m.time));
         eprintln!("{} {}: {time}", workload.name, entrant.name());
         row.results.push((entrant, measurement));
     }
-    report::print(&rows, timeout);
-    rows.iter().try_for_each(Row::check)
+    let settings = asp::Settings { first_job: jobs.len(), herbrand, clingo, repeat, timeout };
+    let solved = asp::measure(&wanted, &settings)?;
+    if !rows.is_empty() {
+        report::print(&rows, timeout);
+        println!();
+    }
+    if !solved.is_empty() {
+        asp::print(&solved, timeout);
+    }
+    rows.iter().try_for_each(Row::check)?;
+    solved.iter().try_for_each(asp::Row::check)
 }
 
 impl Row<'_> {

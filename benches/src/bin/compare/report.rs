@@ -29,13 +29,9 @@ pub fn print(rows: &[Row], timeout: Duration) {
             let speedup = speedup(row).map(figure).unwrap_or_default();
             println!("| {} | {} |{cells} {speedup} |", row.workload.name, sizes(row));
         }
-        // A mean that left out a workload would mislead.
-        if let Some(ratios) = group.iter().map(speedup).collect::<Option<Vec<_>>>()
-            && ratios.len() > 1
-        {
-            let mean = ratios.iter().map(|ratio| ratio.ln()).sum::<f64>() / ratios.len() as f64;
+        if let Some(mean) = geometric_mean(group.iter().map(speedup)) {
             let (name, gap) = (group[0].workload.group.name(), " |".repeat(columns.len() + 1));
-            println!("| **{name}: geometric mean** |{gap} **{}** |", figure(mean.exp()));
+            println!("| **{name}: geometric mean** |{gap} **{}** |", figure(mean));
         }
     }
     if rows.iter().any(|row| entered(row, Engine::Variant)) {
@@ -57,6 +53,13 @@ fn print_variants(rows: &[Row], over: &str) {
     }
 }
 
+/// Of two or more ratios, and only if none is missing, as that would mislead.
+pub fn geometric_mean(ratios: impl ExactSizeIterator<Item = Option<f64>>) -> Option<f64> {
+    let count = ratios.len();
+    let sum: f64 = ratios.map(|ratio| ratio.map(f64::ln)).sum::<Option<_>>()?;
+    (count > 1).then(|| (sum / count as f64).exp())
+}
+
 fn speedup(row: &Row) -> Option<f64> {
     let peer = Engine::PEERS.into_iter().filter_map(|peer| Some(row.best(peer)?.time)).min()?;
     Some(peer.div_duration_f64(row.best(Engine::Herbrand)?.time))
@@ -70,7 +73,7 @@ fn sizes(row: &Row) -> String {
 }
 
 /// The time, and the peak memory where it is known.
-fn cost(measurement: &Measurement) -> String {
+pub fn cost(measurement: &Measurement) -> String {
     let memory = measurement.peak_bytes.map(|bytes| format!(", {:.0} MB", bytes as f64 / 1e6));
     time(measurement.time) + &memory.unwrap_or_default()
 }
@@ -84,7 +87,7 @@ pub fn time(time: Duration) -> String {
 }
 
 /// About three significant digits.
-fn figure(value: f64) -> String {
+pub fn figure(value: f64) -> String {
     let decimals = usize::from(value < 100.0) + usize::from(value < 10.0);
     format!("{value:.decimals$}")
 }
