@@ -13,14 +13,14 @@ mod plan;
 mod program;
 mod rewrite;
 mod syntax;
+#[cfg(test)]
+mod tests;
 
 use diagnostic::Diagnostics;
 use proc_macro2::TokenStream;
 use syntax::ast::Block;
 
-/// Compiles Datalog or Answer Set Programming to a struct of inputs and a struct of results.
-///
-/// The documentation of the `herbrand` crate describes the language.
+// Documented where `herbrand` exports it, since only there can its examples run.
 #[proc_macro]
 pub fn datalog(tokens: proc_macro::TokenStream) -> proc_macro::TokenStream {
     match syntax::splice("datalog", tokens.into()) {

@@ -3,6 +3,7 @@
 mod features;
 mod growth;
 mod safety;
+mod size;
 mod strata;
 mod types;
 mod unread;
@@ -15,6 +16,7 @@ use crate::program::{Dependencies, Program};
 /// After an error, the program keeps only its declarations, since the types of other relations may
 /// depend on the rule that is wrong.
 pub fn check(program: &mut Program, diagnostics: &mut Diagnostics) {
+    size::check(program, diagnostics);
     program.logic.rules.iter().for_each(|rule| safety::check(rule, diagnostics));
     types::infer(program, diagnostics);
     let dependencies = Dependencies::of(&program.logic);

@@ -1,7 +1,9 @@
 //! Warns of a relation that nothing reads and whose name nearly matches another's.
 
+use std::collections::HashSet;
+
 use crate::diagnostic::{Diagnostic, Diagnostics, Lint, nearest};
-use crate::program::Program;
+use crate::program::{Head, Program, Relation};
 
 /// Shorter names are too often one letter apart on purpose.
 const SHORTEST_NAME: usize = 4;
@@ -11,12 +13,24 @@ pub fn check(program: &Program, diagnostics: &mut Diagnostics) {
     let (mut read, mut source) = (vec![false; relations.len()], vec![None; relations.len()]);
     for rule in &program.logic.rules {
         rule.read_atoms().for_each(|atom| read[atom.relation] = true);
+        // In `colour(X) | ncolour(X)`, each is there for the other's sake.
+        if matches!(rule.head, Head::Disjunction(_)) {
+            rule.head.atoms().iter().for_each(|atom| read[atom.relation] = true);
+        }
         rule.head
             .atoms()
             .iter()
             .for_each(|atom| _ = source[atom.relation].get_or_insert(rule.source));
     }
     let all_shown = relations.iter().all(|relation| relation.output || relation.field.is_none());
+    // `step1` and `step2`, or `solid` and `-solid`, are not misspellings of each other.
+    let stem = |name: &str| name.replace(|c: char| c.is_numeric() || c == '-' || c == '\'', "");
+    let mut stems = HashSet::new();
+    let used = relations.iter().zip(&read).filter(|(r, read)| **read || r.declaration.is_some());
+    let used: Vec<(&Relation, String)> = used
+        .map(|(relation, _)| (relation, stem(&relation.name)))
+        .filter(|(relation, stem)| stems.insert((stem.clone(), relation.arity)))
+        .collect();
     for (id, relation) in relations.iter().enumerate() {
         let name = relation.name.as_str();
         let wanted = relation.declaration.is_some()
@@ -25,13 +39,12 @@ pub fn check(program: &Program, diagnostics: &mut Diagnostics) {
         if read[id] || wanted || name.chars().count() < SHORTEST_NAME {
             continue;
         }
-        // `step1` and `step2`, or `solid` and `-solid`, are not misspellings of each other.
-        let stem = |name: &str| name.replace(|c: char| c.is_numeric() || c == '-' || c == '\'', "");
-        let others = relations.iter().zip(&read).filter(|&(other, &read)| {
-            (read || other.declaration.is_some())
-                && other.arity == relation.arity
+        let own = stem(name);
+        let others = used.iter().filter(|(other, stem)| {
+            other.arity == relation.arity
+                && *stem != own
+                && other.name.len().abs_diff(name.len()) <= char::MAX.len_utf8()
                 && strsim::osa_distance(name, &other.name) == 1
-                && stem(&other.name) != stem(name)
         });
         if let Some(meant) = nearest(name, others.map(|(other, _)| other.name.as_str())) {
             let allowed =

@@ -22,7 +22,16 @@ impl Emitter<'_> {
         docs(&format!("A model of [`{name}`]. It owns its data, and prints as sorted facts."))
     }
 
-    pub(super) fn field_docs(&self, id: RelationId) -> TokenStream {
+    /// By relation, the statements that derive it.
+    pub(super) fn definitions(&self) -> Vec<Vec<SourceId>> {
+        let mut sources = vec![Vec::new(); self.program.logic.relations.len()];
+        for rule in &self.program.logic.rules {
+            rule.head.atoms().iter().for_each(|atom| sources[atom.relation].push(rule.source));
+        }
+        sources
+    }
+
+    pub(super) fn field_docs(&self, id: RelationId, sources: &[SourceId]) -> TokenStream {
         let relation = &self.program.logic.relations[id];
         let own = relation.declaration.iter().flat_map(|declaration| &declaration.attributes);
         let types =
@@ -36,9 +45,7 @@ impl Emitter<'_> {
             text +=
                 &format!("\nThe program has {} for it.\n", counted(relation.facts.len(), "fact"));
         }
-        let rules = self.program.logic.rules.iter();
-        let rules = rules.filter(|rule| rule.head.atoms().iter().any(|atom| atom.relation == id));
-        let generated = docs(&(text + &self.listing(rules.map(|rule| rule.source))));
+        let generated = docs(&(text + &self.listing(sources.iter().copied())));
         code!(#(#own)* #generated)
     }
 

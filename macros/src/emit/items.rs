@@ -36,16 +36,20 @@ impl Emitter<'_> {
         let Header { attributes, visibility, name, generics } = &self.program.header;
         let (model, phantom, shared) =
             (self.model_name(), self.types.phantom(), self.shared_attributes());
+        let definitions = self.definitions();
         let attributes = attributes.iter().map(without_implemented);
         let inputs =
             self.fields(|relation| relation.input).into_iter().map(|(id, field, relation)| {
-                let (docs, row) = (self.field_docs(id), self.types.row(relation));
+                let (docs, row) = (self.field_docs(id, &definitions[id]), self.types.row(relation));
                 code!(#docs pub #field: ::herbrand::Input<#row>)
             });
         let outputs =
             self.fields(|relation| relation.output).into_iter().map(|(id, field, relation)| {
-                let (docs, row, kinds) =
-                    (self.field_docs(id), self.types.row(relation), self.types.kinds(relation));
+                let (docs, row, kinds) = (
+                    self.field_docs(id, &definitions[id]),
+                    self.types.row(relation),
+                    self.types.kinds(relation),
+                );
                 code!(#docs pub #field: ::herbrand::Relation<#row, #kinds>)
             });
         let (program_docs, model_docs) = (self.program_docs(), self.model_docs());

@@ -81,6 +81,11 @@ impl Mentions {
             && self.count(binding) > 1
     }
 
+    /// Whether a Rust pattern binds this name.
+    pub fn binds(&self, name: &str) -> bool {
+        self.count(name) > 0 && self.all.iter().any(|m| m.form == Form::Pattern && m.name == name)
+    }
+
     /// The variables outside elements and conditional literals, in a part of `statement`.
     pub fn outer(&self, statement: &Self) -> impl Iterator<Item = (&str, &Location)> {
         let is_variable = |mention: &&Mention| match mention.form {
@@ -111,6 +116,11 @@ impl Mentions {
             suggested.extend(meant);
             let help = match meant {
                 Some(meant) => format!("did you mean `{meant}`?"),
+                None if name.len() > 1 && name.contains(char::is_lowercase) => format!(
+                    "if any value will do, write `_` or `_{name}`; a Rust constant needs a path, \
+                     such as `{}::{name}`",
+                    if name == "None" { "Option" } else { "Type" }
+                ),
                 None => format!("if any value will do, write `_` or `_{name}`"),
             };
             let warning =

@@ -80,12 +80,9 @@ impl Relations {
             }
         }
         (relation.input, relation.output) = (declaration.input, declaration.output);
-        // With a faulty type, it goes on as if it were not declared.
-        match declaration
-            .columns
-            .iter()
-            .find_map(|own| super::columns::fault(own, self.in_expression))
-        {
+        // With a fault, it goes on as if it were not declared.
+        let fault = |column| super::columns::fault(column, self.in_expression);
+        match conditional(declaration).or_else(|| declaration.columns.iter().find_map(fault)) {
             Some(fault) => diagnostics.error(fault),
             None => relation.declaration = Some(declaration.clone()),
         }
@@ -227,6 +224,14 @@ impl Relations {
             self.list[id].field = Some(field);
         }
     }
+}
+
+/// The compiler would remove the field, but not the code that uses it.
+fn conditional(declaration: &Declaration) -> Option<Diagnostic> {
+    declaration.attributes.iter().find(|attribute| attribute.path().is_ident("cfg"))?;
+    let message = "a declaration cannot have `#[cfg]`";
+    let error = Diagnostic::new(&declaration.predicate.name.location, message);
+    Some(error.help("put it on the `struct`, or on a `rules!` set that has two versions"))
 }
 
 fn wrong_arity(relation: &Relation, arity: usize, location: &Location) -> Diagnostic {

@@ -18,7 +18,7 @@ pub(super) struct RuleBuilder<'a, 'b> {
     pub(super) lowering: &'a mut Lowering<'b>,
     source: SourceId,
     /// Those of the whole statement.
-    mentions: &'a Mentions,
+    pub(super) mentions: &'a Mentions,
     pub(super) variables: Vec<Variable>,
     /// The variables in scope.
     pub(super) names: HashMap<String, Var>,

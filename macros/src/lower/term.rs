@@ -3,15 +3,16 @@
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, quote_spanned};
 
-use super::mentions::{locate, names_in};
+use super::mentions::{locate, names_in, subterms};
 use super::rule::RuleBuilder;
-use crate::diagnostic::Location;
+use crate::diagnostic::{Diagnostic, Location};
 use crate::program::*;
 use crate::syntax::ast::{Term, TermKind};
 
 impl RuleBuilder<'_, '_> {
     pub(super) fn term(&mut self, term: &Term, place: Place) -> Var {
         let location = &term.location;
+        self.reject_rust_name(term);
         if let Some(value) = self.lowering.constants.value(term) {
             return self.constant(value, location);
         }
@@ -71,6 +72,24 @@ impl RuleBuilder<'_, '_> {
             _ => unreachable!("pools are expanded, and other terms are constants"),
         }
         variable
+    }
+
+    /// In `let Some(x) = { ... }, p(x)`, the last `x` would silently be a constant.
+    fn reject_rust_name(&mut self, term: &Term) {
+        let parts = match &term.kind {
+            TermKind::Symbol(_) => vec![term],
+            _ if self.lowering.constants.value(term).is_some() => subterms(term),
+            _ => return,
+        };
+        for part in parts {
+            if let TermKind::Symbol(name) = &part.kind
+                && self.mentions.binds(name)
+            {
+                let message = format!("a pattern binds `{name}`, but only Rust code can use it");
+                let help = "capitalise the name, here and in the pattern, to make it a variable";
+                self.fail(Diagnostic::new(&part.location, message).help(help));
+            }
+        }
     }
 
     pub(super) fn constant(&mut self, value: Value, location: &Location) -> Var {

@@ -123,6 +123,15 @@ impl<'a, Row, Kinds: Shape<Row>> IntoIterator for &'a Relation<Row, Kinds> {
     }
 }
 
+impl<Row, Kinds: Shape<Row>> IntoIterator for Relation<Row, Kinds> {
+    type Item = Row;
+    type IntoIter = std::vec::IntoIter<Row>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        self.to_vec().into_iter()
+    }
+}
+
 /// The iterator of [`Relation::iter`].
 pub struct Iter<'a, Row, Kinds: Shape<Row>> {
     relation: &'a Relation<Row, Kinds>,

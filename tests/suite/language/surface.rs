@@ -48,6 +48,7 @@ fn a_program_runs_again_after_its_inputs_change() {
     assert_eq!((first.reach.len(), routes.run().unwrap().reach.len()), (1, 3));
     assert_eq!(copy.run().unwrap(), first);
     assert_ne!(routes.run().unwrap(), first);
+    assert_eq!(sorted(first.reach), [("a".to_owned(), "b".to_owned())]);
 }
 
 #[test]

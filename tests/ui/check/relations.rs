@@ -14,6 +14,8 @@ herbrand::datalog! {
     input text(str);
     input bytes([u8]);
     input inferred(Vec<_>);
+    #[cfg(unix)]
+    input sometimes(u8);
 
     path(X, Y) :- egde(X, Y).
     path(X, Y) :- egde(Y, X).
@@ -60,6 +62,7 @@ herbrand::datalog! {
     c :- (p(X), q(X)) : r(X).
     d :- p(1..3) : q(1).
     f(!X) :- p(X).
+    i(x) :- p(X), let Some(x) = { X.as_integer() }.
     g(X) :- p((1;2;3;4;5;6), (1;2;3;4;5;6), (1;2;3;4;5;6), (1;2;3;4;5;6), X).
     h((1;2;3;4;5;6;7;8), (1;2;3;4;5;6;7;8), (1;2;3;4;5;6;7;8), (1;2;3;4;5;6;7;8), (1;2;3;4;5;6;7;8)).
 }

@@ -8,6 +8,7 @@ herbrand::datalog! {
     depth(X, 0) :- start(X).
     depth(Y, D + 1) :- depth(X, D), edge(X, Y).
     nested(f(X)) :- nested(X).
+    empty(X) :- slot(X, None).
     count(N) :- N = #count { X : edge(X, Y) }.
 }
 
@@ -23,6 +24,12 @@ herbrand::datalog! {
     plain(X) :- boxed(f(X)).
     #[allow(unbounded_recursion)]
     depth(Y, D + 1) :- depth(X, D), edge(X, Y).
+}
+
+herbrand::datalog! {
+    struct Complement;
+    colour(X) | ncolour(X) :- node(X).
+    :- colour(1).
 }
 
 fn main() {}

@@ -40,10 +40,22 @@ pub fn unite(sets: &mut Sets<'_>, rules: &[Rule], firsts: &[Node]) {
 }
 
 fn unite_all(sets: &mut Sets<'_>, tuples: &[Tuple<'_>]) {
+    // A tuple of plain constants can equal only its like, or one that is open.
+    let (mut open, mut first_like) = (Vec::new(), HashMap::new());
     for (index, b) in tuples.iter().enumerate() {
-        for a in
-            tuples[..index].iter().filter(|a| (a.shape, a.terms.len()) == (b.shape, b.terms.len()))
-        {
+        let plain = b.terms.iter().map(|term| term.1.filter(|v| !matches!(v, Value::Path(_))));
+        let earlier: Vec<usize> = match plain.collect::<Option<Vec<&Value>>>() {
+            Some(values) => {
+                let like = *first_like.entry((b.shape, values)).or_insert(index);
+                open.iter().copied().chain([like]).collect()
+            }
+            None => {
+                open.push(index);
+                (0..index).collect()
+            }
+        };
+        let earlier = earlier.into_iter().map(|earlier| &tuples[earlier]);
+        for a in earlier.filter(|a| (a.shape, a.terms.len()) == (b.shape, b.terms.len())) {
             let pairs = || a.terms.iter().zip(&b.terms);
             let are_plain =
                 |x: &Value, y: &Value| ![x, y].iter().any(|v| matches!(v, Value::Path(_)));

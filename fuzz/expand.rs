@@ -1,13 +1,25 @@
-//! No text may make the parser panic or hang, inline or in a file.
+//! No text may make the macro panic or hang, inline or in a file.
 //!
-//! Run `cargo +nightly fuzz run parse -- -timeout=5` from the project's root.
+//! Run `cargo +nightly fuzz run expand -- -timeout=5` from the project's root.
 
 #![no_main]
-#![allow(dead_code, unused_imports, reason = "the later passes use the rest")]
+#![allow(dead_code, unused_imports, reason = "only the macro's entry points use the rest")]
 
 // A procedural macro's crate exports only macros, so its modules are compiled again here.
+#[path = "../macros/src/check/mod.rs"]
+mod check;
 #[path = "../macros/src/diagnostic.rs"]
 mod diagnostic;
+#[path = "../macros/src/emit/mod.rs"]
+mod emit;
+#[path = "../macros/src/lower/mod.rs"]
+mod lower;
+#[path = "../macros/src/plan/mod.rs"]
+mod plan;
+#[path = "../macros/src/program/mod.rs"]
+mod program;
+#[path = "../macros/src/rewrite/mod.rs"]
+mod rewrite;
 #[path = "../macros/src/syntax/mod.rs"]
 mod syntax;
 
@@ -49,4 +61,10 @@ fn read(statements: TokenStream) {
             _ => {}
         }
     }
+    let mut program = lower::lower(&block, &mut diagnostics);
+    check::check(&mut program, &mut diagnostics);
+    let rewritten = rewrite::rewrite(&mut program);
+    let plan = plan::plan(&program, rewritten);
+    let code = emit::emit(&program, &plan, &diagnostics);
+    syn::parse2::<syn::File>(code).expect("the expansion is Rust");
 }
