@@ -1,6 +1,7 @@
 //! Ground atoms, as users name them.
 
 use std::fmt;
+use std::hash::{Hash, Hasher};
 use std::sync::{Arc, Weak};
 
 use super::grounding::Grounding;
@@ -51,6 +52,12 @@ impl PartialEq for Atom {
 }
 
 impl Eq for Atom {}
+
+impl Hash for Atom {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        (self.relation, &self.ids).hash(state);
+    }
+}
 
 impl fmt::Display for Atom {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

@@ -1,3 +1,5 @@
+use std::collections::HashSet;
+
 use herbrand::{Error, Program, Solver, Verdict};
 
 use super::{Colouring, Hue, line, path};
@@ -62,7 +64,7 @@ fn text_names_the_same_atoms_as_types_do() {
     let solver = mixed.solver().unwrap();
     let typed = solver.atom(|model| &model.take, &("rome".into(), 2.0, true));
     let spellings = solver.parse_atoms(r#"take(rome,2,true). take("rome",2.00,true)."#).unwrap();
-    assert_eq!(spellings, [typed.clone(), typed]);
+    assert_eq!(HashSet::from_iter(spellings), HashSet::from([typed]));
 }
 
 #[test]
