@@ -1,11 +1,14 @@
 //! The compiler behind `herbrand::datalog!`. Depend on `herbrand`, which re-exports it.
 //!
 //! The modules are the pipeline: `syntax`, `lower`, `check`, `rewrite`, `plan` and `emit`. The
-//! middle four work on the types of `program`.
+//! middle four work on the types of `program`. With its feature, `dataflow` plans a second back end
+//! between the last two.
 
 mod check;
 #[cfg(test)]
 mod conformance;
+#[cfg(feature = "dataflow")]
+mod dataflow;
 mod diagnostic;
 mod emit;
 mod lower;
@@ -53,7 +56,23 @@ pub fn rules(tokens: proc_macro::TokenStream) -> proc_macro::TokenStream {
 fn expand(tokens: TokenStream, parse: fn(TokenStream, &mut Diagnostics) -> Block) -> TokenStream {
     let mut diagnostics = Diagnostics::default();
     let (program, plan) = compile(&parse(tokens, &mut diagnostics), &mut diagnostics);
-    emit::emit(&program, &plan, &diagnostics)
+    generate(&program, &plan, &mut diagnostics)
+}
+
+fn generate(
+    program: &program::Program,
+    plan: &plan::Plan,
+    diagnostics: &mut Diagnostics,
+) -> TokenStream {
+    #[cfg(feature = "dataflow")]
+    let graph = dataflow::plan(program, plan, diagnostics);
+    emit::emit(
+        program,
+        plan,
+        #[cfg(feature = "dataflow")]
+        graph.as_ref(),
+        diagnostics,
+    )
 }
 
 fn compile(block: &Block, diagnostics: &mut Diagnostics) -> (program::Program, plan::Plan) {

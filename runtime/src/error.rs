@@ -106,6 +106,12 @@ pub enum Error {
     /// A model that a solver gave was asked to explain or to update, which only one from `run`
     /// can.
     Detached,
+    /// A dataflow could not start or go on, or was given a value that it cannot carry.
+    #[non_exhaustive]
+    Dataflow {
+        /// What happened.
+        reason: String,
+    },
     /// A [`Term`](crate::Term) was given a name that cannot be written without quotes.
     #[non_exhaustive]
     Name {
@@ -152,6 +158,7 @@ impl fmt::Display for Error {
             }
             Self::Why { atom, reason } => write!(f, "cannot explain `{atom}`: {reason}"),
             Self::Detached => f.write_str("only a model from `run` can explain or be updated"),
+            Self::Dataflow { reason } => f.write_str(reason),
             Self::Name { name } => write!(
                 f,
                 "{name:?} cannot name a constant or function: a name starts with a lower-case \

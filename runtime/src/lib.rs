@@ -58,6 +58,7 @@
 //! | `tables` | reading and writing TSV, CSV and Soufflé's `.facts` |
 //! | `serde` | serde's traits for programs, models and terms |
 //! | `cli` | a command line for any program, and `tables` |
+//! | `dataflow` | `#![dataflow]`: facts that are removed as well as added, and clusters |
 
 #![warn(missing_docs)]
 
@@ -65,6 +66,8 @@ mod answers;
 #[cfg(feature = "cli")]
 pub mod cli;
 mod column;
+#[cfg(feature = "dataflow")]
+mod dataflow;
 mod engine;
 mod error;
 mod expression;
@@ -96,6 +99,8 @@ mod warning;
 
 pub use answers::{AnswerSets, Atom, Class, Optimum, Solver, Verdict, WellFounded};
 pub use column::{Aggregator, Lattice, Number};
+#[cfg(feature = "dataflow")]
+pub use dataflow::LiveInput;
 pub use error::Error;
 pub use ground::Fragment;
 pub use herbrand_macros::{query, rules};
@@ -176,6 +181,13 @@ pub use herbrand_macros::datalog;
 pub mod __private {
     pub use core::option::Option::{None, Some};
     pub use core::result::Result::{self, Ok};
+
+    /// The second back end.
+    #[cfg(feature = "dataflow")]
+    pub mod dataflow {
+        pub use crate::dataflow::{Codec, Constraint, Dataflow, Graph, Group, Halt, Live, Node};
+        pub use crate::dataflow::{Portable, Scope, Stage, Stages, decode};
+    }
 
     pub use crate::answers::{answer_sets, well_founded};
     pub use crate::column::*;

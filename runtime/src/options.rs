@@ -80,7 +80,8 @@ impl Options {
     }
 
     /// How many threads a program with `#![parallel]` may use. With 0, the default, it uses the
-    /// rayon pool that it is called in.
+    /// rayon pool that it is called in. For `dataflow_with` this is the number of workers, and
+    /// the default is one.
     #[must_use]
     pub fn threads(mut self, count: usize) -> Self {
         self.threads = count;

@@ -22,6 +22,10 @@ pub trait Program: Default + Load {
     const SCHEMA: &'static Schema;
 
     #[doc(hidden)]
+    #[cfg(feature = "dataflow")]
+    const DATAFLOW: Option<crate::dataflow::Dataflow<Self>> = None;
+
+    #[doc(hidden)]
     fn encode(&self, values: &mut Self::Values, inputs: &mut Inputs<'_>) -> Result<(), Error>;
 
     #[doc(hidden)]

@@ -17,6 +17,7 @@ fn main() -> io::Result<()> {
         pages.push(entry?.path());
     }
     pages.retain(|page| page.is_file() && page.extension().is_some_and(|end| end == "md"));
+    pages.retain(|page| cfg!(feature = "dataflow") || !page.ends_with("dataflow.md"));
     pages.sort();
 
     let mut modules = String::new();

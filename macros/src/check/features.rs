@@ -12,6 +12,7 @@ pub fn check(program: &Program, dependencies: &Dependencies, diagnostics: &mut D
     let wanted = [
         (settings.explain, "`#![explain]`"),
         (settings.incremental, "`#![incremental]`"),
+        (settings.dataflow, "`#![dataflow]`"),
         (program.is_expression, "`query!`"),
     ];
     if let Some((_, feature)) = wanted.into_iter().find(|(asked, _)| *asked) {

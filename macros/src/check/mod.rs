@@ -1,5 +1,7 @@
 //! Checks a lowered program, and gives its columns and variables their types.
 
+#[cfg(feature = "dataflow")]
+mod dataflow;
 mod features;
 mod growth;
 mod safety;
@@ -22,6 +24,8 @@ pub fn check(program: &mut Program, diagnostics: &mut Diagnostics) {
     let dependencies = Dependencies::of(&program.logic);
     strata::check(program, &dependencies, diagnostics);
     features::check(program, &dependencies, diagnostics);
+    #[cfg(feature = "dataflow")]
+    dataflow::check(program, diagnostics);
     growth::check(program, &dependencies, diagnostics);
     unread::check(program, diagnostics);
     if !diagnostics.errors.is_empty() {

@@ -15,6 +15,8 @@ macro_rules! code {
     };
 }
 
+#[cfg(feature = "dataflow")]
+mod dataflow;
 mod docs;
 mod expression;
 mod items;
@@ -42,7 +44,12 @@ struct Emitter<'a> {
     types: Types<'a>,
 }
 
-pub fn emit(program: &Program, plan: &Plan, diagnostics: &Diagnostics) -> TokenStream {
+pub fn emit(
+    program: &Program,
+    plan: &Plan,
+    #[cfg(feature = "dataflow")] graph: Option<&crate::dataflow::Graph>,
+    diagnostics: &Diagnostics,
+) -> TokenStream {
     let emitter = Emitter { program, plan, types: Types::new(program, plan) };
     let mut errors: Vec<_> = diagnostics.errors.iter().map(Diagnostic::to_compile_error).collect();
     let last_error = errors.pop();
@@ -69,6 +76,10 @@ pub fn emit(program: &Program, plan: &Plan, diagnostics: &Diagnostics) -> TokenS
     }
     let fallback = last_error.map(|last| emitter.fallback(&last));
     let (shared, structs) = (emitter.shared_attributes(), emitter.structs());
+    #[cfg(not(feature = "dataflow"))]
+    let [live, dataflow, in_program] = <[TokenStream; 3]>::default();
+    #[cfg(feature = "dataflow")]
+    let [live, dataflow, in_program] = graph.map(|own| emitter.dataflow(own)).unwrap_or_default();
     let parts = [
         emitter.standard_traits(),
         emitter.methods(),
@@ -76,9 +87,10 @@ pub fn emit(program: &Program, plan: &Plan, diagnostics: &Diagnostics) -> TokenS
         emitter.retention(),
         emitter.text_traits(),
         emitter.serde_traits(),
-        emitter.values(),
+        emitter.values(&in_program),
+        dataflow,
     ];
-    code!(#(#errors)* #structs #shared #allowed const _: () = { #common #fallback #(#parts)* };)
+    code!(#(#errors)* #structs #live #shared #allowed const _: () = { #common #fallback #(#parts)* };)
 }
 
 /// Stable Rust gives a macro no warnings of its own, but shows the note of a deprecated item.

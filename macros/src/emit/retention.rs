@@ -19,6 +19,10 @@ impl Emitter<'_> {
         self.program.settings.retains().then_some(retained)
     }
 
+    fn has_changes(&self) -> bool {
+        self.program.settings.incremental || self.program.settings.dataflow
+    }
+
     pub(super) fn changes_name(&self) -> Ident {
         let name = &self.program.header.name;
         format_ident!("{}Changes", name, span = name.span())
@@ -32,7 +36,7 @@ impl Emitter<'_> {
                 &code!(#[doc(hidden)] #[allow(missing_debug_implementations)] #visibility),
             )
         });
-        let changes = self.program.settings.incremental.then(|| {
+        let changes = self.has_changes().then(|| {
             let (name, phantom, clause) = (self.changes_name(), self.types.phantom(), &generics.where_clause);
             let fields = self.fields(|relation| relation.output).into_iter().map(|(_, field, relation)| {
                 let (row, docs) = (self.types.row(relation), format!("The changes of `{}`.", relation.signature()));
@@ -64,8 +68,9 @@ impl Emitter<'_> {
     }
 
     pub(super) fn retention(&self) -> TokenStream {
+        let changes = self.has_changes().then(|| self.changes());
         if !self.is_resumable() {
-            return TokenStream::new();
+            return changes.unwrap_or_default();
         }
         let (parameters, arguments, _) = self.program.header.generics.split_for_impl();
         let (bounded, values, model) =
@@ -75,8 +80,7 @@ impl Emitter<'_> {
         let indexes = stored.iter().copied().map(number);
         let formats = stored.iter().map(|&class| self.types.format(&self.types.class(class)));
         let why = self.program.settings.explain.then(|| self.why());
-        let (update, changes) =
-            self.program.settings.incremental.then(|| (self.update(), self.changes())).unzip();
+        let update = self.program.settings.incremental.then(|| self.update());
         code! {
             impl #parameters __herbrand::Resumable for #values #bounded {
                 fn fork(&self) -> Self {

@@ -57,6 +57,8 @@ impl<'a> Types<'a> {
             wanted.extend(
                 is_parallel.then(|| (id, code!(::core::marker::Send + ::core::marker::Sync))),
             );
+            let is_carried = self.program.settings.dataflow;
+            wanted.extend(is_carried.then(|| (id, code!(__herbrand::dataflow::Portable))));
             wanted.extend(class.ordered.then(|| (id, code!(::core::cmp::PartialOrd))));
             wanted.extend(class.numeric.then(|| (id, code!(::herbrand::Number))));
         }
@@ -90,7 +92,10 @@ impl<'a> Types<'a> {
             let ty = Some(self.class(class)).filter(|ty| self.is_generic(ty))?;
             syn::parse2(code!(#ty: #bound)).ok()
         };
-        wanted.into_iter().filter_map(bound).collect()
+        let parameters = self.program.header.generics.type_params().map(|own| &own.ident);
+        let owned = parameters.filter(|_| self.program.settings.dataflow);
+        let owned = owned.map(|name| syn::parse_quote!(#name: 'static));
+        wanted.into_iter().filter_map(bound).chain(owned).collect()
     }
 
     pub fn is_generic(&self, ty: &TokenStream) -> bool {

@@ -47,7 +47,8 @@ impl Emitter<'_> {
         }
     }
 
-    pub(super) fn values(&self) -> TokenStream {
+    /// `more` goes into the implementation of `Program`.
+    pub(super) fn values(&self, more: &TokenStream) -> TokenStream {
         let Header { name, generics, .. } = &self.program.header;
         let (model, values, proofs) = (self.model_name(), self.types.values(), self.types.proofs());
         let (parameters, arguments, clause) = generics.split_for_impl();
@@ -112,6 +113,8 @@ impl Emitter<'_> {
                 type Values = #values;
 
                 const SCHEMA: &'static __herbrand::Schema = &__SCHEMA;
+
+                #more
 
                 fn encode(&self, __values: &mut #values, __inputs: &mut __herbrand::Inputs<'_>) -> __herbrand::Result<(), ::herbrand::Error> {
                     #constants

@@ -8,8 +8,8 @@ use crate::diagnostic::{Diagnostic, Diagnostics, Lint, nearest};
 use crate::program::Settings;
 use crate::syntax::rust_text;
 
-const KNOWN: [&str; 6] =
-    ["allow", "explain", "incremental", "invention_depth", "parallel", "stratified"];
+const KNOWN: [&str; 7] =
+    ["allow", "dataflow", "explain", "incremental", "invention_depth", "parallel", "stratified"];
 
 pub fn settings(attributes: &[Attribute], diagnostics: &mut Diagnostics) -> Settings {
     let mut settings = Settings::default();
@@ -24,14 +24,18 @@ pub fn settings(attributes: &[Attribute], diagnostics: &mut Diagnostics) -> Sett
             ("doc", _) => {}
             ("allow", _) => settings.allowed.extend(lints(attribute, diagnostics)),
             ("stratified", Meta::Path(_)) => settings.stratified = true,
+            ("dataflow", Meta::Path(_)) if cfg!(feature = "dataflow") => settings.dataflow = true,
             ("explain", Meta::Path(_)) => settings.explain = true,
             ("incremental", Meta::Path(_)) => settings.incremental = true,
             ("parallel", Meta::Path(_)) if cfg!(feature = "parallel") => settings.parallel = true,
-            ("parallel", Meta::Path(_)) => diagnostics.error(
-                Diagnostic::new(&location, "`#![parallel]` needs the cargo feature `parallel`")
-                    .help("run `cargo add herbrand --features parallel`"),
+            ("dataflow" | "parallel", Meta::Path(_)) => diagnostics.error(
+                Diagnostic::new(
+                    &location,
+                    format!("`#![{name}]` needs the cargo feature `{name}`"),
+                )
+                .help(format!("run `cargo add herbrand --features {name}`")),
             ),
-            ("explain" | "incremental" | "parallel" | "stratified", _) => {
+            ("dataflow" | "explain" | "incremental" | "parallel" | "stratified", _) => {
                 diagnostics.error(misused(&name))
             }
             ("invention_depth", meta) => match integer(meta) {

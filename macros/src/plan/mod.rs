@@ -15,6 +15,8 @@ mod views;
 pub use constants::{Constants, Slot};
 pub use explain::Explainer;
 pub use graph::dot;
+#[cfg(feature = "dataflow")]
+pub use join::linear::{Action, Linear, Move};
 pub use schedule::{Schedule, Stratum, Trigger, Variant};
 pub use step::*;
 pub use views::{View, ViewId};

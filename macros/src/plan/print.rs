@@ -289,6 +289,8 @@ impl Printer<'_> {
                 [vec![self.last(*last)], self.cells(prefix)].concat().join(", ")
             ),
             Sink::Record { stage, .. } => format!("record stage {stage}"),
+            #[cfg(feature = "dataflow")]
+            Sink::Send { .. } => "send".to_owned(),
             Sink::Violated(_) => "violated".to_owned(),
             Sink::Element { tuple, .. } => format!("element ({})", self.cells(tuple).join(", ")),
             Sink::Pair { .. } => "pair".to_owned(),

@@ -25,6 +25,8 @@ pub struct Purpose<'a> {
 #[derive(Debug)]
 pub struct Schedule {
     pub relations: Vec<Relation>,
+    #[cfg(feature = "dataflow")]
+    pub rules: Vec<Rule>,
     /// By relation, whether a stratum derives it.
     pub derived: Vec<bool>,
     pub views: Vec<View>,
@@ -149,6 +151,8 @@ impl Schedule {
         let (buffers, accumulators) = (most(|f| f.buffers), most(|f| f.accumulators));
         Self {
             relations: logic.relations,
+            #[cfg(feature = "dataflow")]
+            rules: logic.rules,
             derived,
             views,
             strata,

@@ -19,7 +19,7 @@ pub type SetId = usize;
 pub type LiteralId = usize;
 
 /// One variant of a rule.
-#[derive(Debug)]
+#[derive(Debug, Default)]
 pub struct Function {
     pub variables: Vec<Variable>,
     pub steps: Vec<Step>,
@@ -271,6 +271,16 @@ pub enum Cell {
     Number(u32),
 }
 
+/// A cell of a dataflow's row.
+#[cfg(feature = "dataflow")]
+#[derive(Clone, Copy, Debug)]
+pub enum Field {
+    /// A copy of the cell at this position among those that the stage reads.
+    Cell(usize),
+    Variable(Var),
+    Number(u32),
+}
+
 /// The end of a tuple.
 #[derive(Clone, Copy, Debug)]
 pub enum Last {
@@ -310,6 +320,12 @@ pub enum Sink {
         stage: usize,
         variables: Vec<Var>,
         is_last: bool,
+    },
+    /// A pair for the next operator of a dataflow.
+    #[cfg(feature = "dataflow")]
+    Send {
+        key: Vec<Field>,
+        value: Vec<Field>,
     },
     /// An element of a ground aggregate.
     Element {

@@ -64,6 +64,7 @@ pub struct Settings {
     pub explain: bool,
     pub incremental: bool,
     pub parallel: bool,
+    pub dataflow: bool,
     /// How deeply invented values may nest. Without it, invention must be known to end.
     pub invention_depth: Option<u32>,
     pub allowed: Vec<Lint>,

@@ -11,7 +11,7 @@ fn compile(statements: &str) -> (Vec<String>, usize) {
     let mut diagnostics = Diagnostics::default();
     let block = crate::syntax::parse(tokens, &mut diagnostics);
     let (program, plan) = crate::compile(&block, &mut diagnostics);
-    let code = crate::emit::emit(&program, &plan, &diagnostics);
+    let code = crate::generate(&program, &plan, &mut diagnostics);
     let length = code.to_string().len();
     if let Err(error) = syn::parse2::<syn::File>(code) {
         panic!("the expansion is not Rust: {error}");

@@ -167,6 +167,12 @@ proptest! {
     }
 
     #[test]
+    #[cfg(feature = "dataflow")]
+    fn a_generated_dataflow_expands(text in program()) {
+        compile(&format!("#![dataflow] {text}"));
+    }
+
+    #[test]
     fn a_generated_expression_expands(choices in vec(any::<Index>(), 60)) {
         let choices = &mut choices.into_iter();
         let [head, body, goal] = ['a', 'b', 'a'].map(|kind| generate(kind, choices));

@@ -71,11 +71,17 @@ pub(super) struct Arguments {
     pub trace: bool,
     /// The atom to explain, and whether as DOT.
     pub why: (String, bool),
+    #[cfg(feature = "dataflow")]
+    pub cluster: Option<super::cluster::Membership>,
 }
 
 impl Arguments {
     pub fn parse(schema: &Schema) -> Result<Self, clap::Error> {
         let mut command = command(schema);
+        #[cfg(feature = "dataflow")]
+        {
+            command = super::cluster::with_flags(command);
+        }
         let arguments = Self::of(&command.try_get_matches_from_mut(std::env::args_os())?, schema);
         match arguments.misuse(schema) {
             Some(reason) => Err(command.error(ErrorKind::ArgumentConflict, reason)),
@@ -119,6 +125,8 @@ impl Arguments {
             stats: matches.get_flag("stats"),
             trace: matches.get_flag("trace"),
             why: (atom.cloned().unwrap_or_default(), matches.get_flag("dot")),
+            #[cfg(feature = "dataflow")]
+            cluster: super::cluster::Membership::of(matches),
         }
     }
 
@@ -207,7 +215,7 @@ fn command(schema: &Schema) -> Command {
         .args(REASONING.map(|(_, name, help)| flag(name, help)))
         .next_help_heading("Limits")
         .args([
-            option("threads", "N", "The most threads for #![parallel] [default: one a core]")
+            option("threads", "N", "Threads to use [default: one a core; 1 in a cluster]")
                 .value_parser(value_parser!(NonZeroU16)),
             option("timeout", "SECONDS", "Stop after this long").value_parser(seconds),
             option(
@@ -245,7 +253,7 @@ fn constant(text: &str) -> Result<(String, String), &'static str> {
     Ok((name.trim().to_owned(), value.to_owned()))
 }
 
-fn seconds(text: &str) -> Result<Duration, &'static str> {
+pub(super) fn seconds(text: &str) -> Result<Duration, &'static str> {
     let seconds = text.parse().ok().filter(|&seconds: &f64| seconds > 0.0);
     let seconds =
         seconds.ok_or("expected a number of seconds above zero, such as `10` or `0.5`")?;

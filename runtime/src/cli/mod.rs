@@ -19,6 +19,8 @@
 // `arguments` picks a `Mode`, `modes` runs it on a `Subject`, and `printer` writes the results,
 // while `watch` looks on from a thread of its own. Only `subject` is generic.
 mod arguments;
+#[cfg(feature = "dataflow")]
+mod cluster;
 mod failure;
 mod json;
 mod memory;
@@ -58,7 +60,12 @@ fn start(subject: &mut dyn Subject) -> ExitCode {
 fn run(subject: &mut dyn Subject, arguments: &Arguments) -> Result<(), Failure> {
     let (watch, _watching) = Watch::start(arguments.timeout, arguments.memory);
     let options = options(arguments, &watch);
-    modes::run(subject, &Session { arguments, options, watch: &watch })
+    let session = Session { arguments, options, watch: &watch };
+    #[cfg(feature = "dataflow")]
+    if let Some(membership) = &arguments.cluster {
+        return cluster::run(subject, &session, membership);
+    }
+    modes::run(subject, &session)
 }
 
 fn options(arguments: &Arguments, watch: &Arc<Watch>) -> Options {

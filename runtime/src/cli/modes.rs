@@ -99,7 +99,7 @@ impl Session<'_> {
         }
     }
 
-    fn load(&self, subject: &mut dyn Subject) -> Result<(), Error> {
+    pub fn load(&self, subject: &mut dyn Subject) -> Result<(), Error> {
         let Self { arguments, watch, .. } = self;
         let loader = arguments.loader.clone().limits(watch.limits());
         let program = subject.inputs();

@@ -52,6 +52,13 @@ impl<'a> Printer<'a> {
         Ok(self.out.flush()?)
     }
 
+    /// Counts a result whose tables are written already.
+    #[cfg(feature = "dataflow")]
+    pub fn written(&mut self, model: &dyn Print) {
+        (self.summary.models, self.summary.exhausted) = (1, true);
+        self.summary.sizes = sizes(model);
+    }
+
     /// Prints one of the answer sets.
     pub fn answer(&mut self, model: &dyn Print) -> Result<(), Failure> {
         let is_text = self.prints_atoms() && self.json.is_none();

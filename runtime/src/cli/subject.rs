@@ -2,6 +2,8 @@
 
 use std::io::{self, Write};
 
+#[cfg(feature = "dataflow")]
+use crate::dataflow::cluster::{Erased, Part, Peers, Share};
 use crate::engine::Schema;
 use crate::report::Report;
 use crate::text::{Load, Print};
@@ -23,6 +25,13 @@ pub(super) trait Subject {
     /// The true atoms and the undefined ones.
     fn well_founded(&self, options: &Options) -> Result<[Model<'_>; 2], Error>;
     fn ground(&self, options: &Options, project: bool) -> Result<Box<dyn Search<'_> + '_>, Error>;
+    #[cfg(feature = "dataflow")]
+    fn dataflow(&self) -> Option<Erased>;
+    /// Empties the inputs. This and the next are only for a program with a dataflow.
+    #[cfg(feature = "dataflow")]
+    fn take_share(&mut self, options: &Options, peers: &Peers) -> Result<Share, Error>;
+    #[cfg(feature = "dataflow")]
+    fn part(&self, part: Part) -> Result<Model<'_>, Error>;
 }
 
 /// A [`Solver`].
@@ -69,6 +78,21 @@ impl<P: Program> Subject for P {
         let mut solver = Solver::new(self, options)?;
         solver.set_projection(project);
         Ok(Box::new(solver))
+    }
+
+    #[cfg(feature = "dataflow")]
+    fn dataflow(&self) -> Option<Erased> {
+        P::DATAFLOW.map(|dataflow| dataflow.erased)
+    }
+
+    #[cfg(feature = "dataflow")]
+    fn take_share(&mut self, options: &Options, peers: &Peers) -> Result<Share, Error> {
+        P::DATAFLOW.expect("it is in a cluster").share(&std::mem::take(self), options, peers)
+    }
+
+    #[cfg(feature = "dataflow")]
+    fn part(&self, (facts, warnings): Part) -> Result<Model<'_>, Error> {
+        Ok(erase(P::DATAFLOW.expect("it is in a cluster").model(facts, warnings)?))
     }
 }
 

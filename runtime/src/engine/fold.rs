@@ -3,6 +3,7 @@
 use std::cmp::Ordering;
 use std::ops::RangeInclusive;
 
+use super::{Flow, Stop};
 use crate::column::{Calculation, Fault, Interner, Key, Number, Total, order};
 use crate::ground::Literal;
 
@@ -148,6 +149,24 @@ impl Outcome {
 }
 
 impl<'a> Fold<'a> {
+    /// The result for tuples with these first terms.
+    #[inline]
+    pub(crate) fn over(self, mut firsts: impl Iterator<Item = u32>) -> Flow<Outcome> {
+        if let Some((values, better, empty)) = self.extremum() {
+            let pick =
+                |best, own: Outcome| if own.order(best, values) == better { own } else { best };
+            return Ok(firsts.map(Outcome::Value).fold(empty, pick));
+        }
+        let add = |sum: Total, id| {
+            let weight = self.weight(id).map_err(overflow)?;
+            if weight.is_negative() && matches!(self, Self::MonotoneSum(_)) {
+                return Err(Stop::NegativeWeight);
+            }
+            sum.plus(weight).map_err(overflow)
+        };
+        firsts.try_fold(Total::ZERO, add).map(Outcome::Total)
+    }
+
     /// What a tuple with this first term adds to a count or sum. Other terms than numbers add 0.
     pub(super) fn weight(self, id: u32) -> Result<Total, Fault> {
         let (Self::Sum(weights) | Self::PositiveSum(weights) | Self::MonotoneSum(weights)) = self
@@ -201,4 +220,9 @@ pub(super) fn ranges(starts: &[i64], accepts: impl Fn(i64) -> bool) -> Vec<Range
         }
     }
     accepted
+}
+
+/// A sum has no result only if it is too large: infinite weights of both signs count as that.
+pub(super) fn overflow(_: Fault) -> Stop {
+    Stop::Overflow
 }

@@ -6,7 +6,7 @@
 
 use std::ops::Range;
 
-use super::fold::{accepted_sums, ranges};
+use super::fold::{accepted_sums, overflow, ranges};
 use super::{Comparison, Flow, Fold, Outcome, Sink, Stop};
 use crate::column::{Fault, Interner, Total};
 use crate::ground::lists::Lists;
@@ -124,23 +124,23 @@ impl Group {
 
     /// Adds each value that the aggregate can have: one, unless some tuples are optional.
     pub fn fold(&mut self, fold: Fold<'_>, sink: &mut Sink<'_, '_>) -> Flow {
-        if let Some((values, better, empty)) = fold.extremum() {
-            let beats = |id, best| Outcome::Value(id).order(best, values) == better;
-            let pick = |best, id| if beats(id, best) { Outcome::Value(id) } else { best };
-            let best = self.firsts().fold(empty, pick);
-            let mut others: Vec<u32> =
-                self.optional_firsts().filter(|&id| beats(id, best)).collect();
+        let sure = match fold {
+            Fold::Count => Outcome::Total(Total::Integer(self.tuples.tuples() as i128)),
+            _ => fold.over(self.firsts())?,
+        };
+        if self.optional.rows() == 0 {
+            self.outcomes.push(sure);
+            return Ok(());
+        }
+        if let Some((values, better, _)) = fold.extremum() {
+            let beats = |&id: &u32| Outcome::Value(id).order(sure, values) == better;
+            let mut others: Vec<u32> = self.optional_firsts().filter(beats).collect();
             others.sort_unstable();
             others.dedup();
-            self.outcomes.extend([best].into_iter().chain(others.into_iter().map(Outcome::Value)));
+            self.outcomes.extend([sure].into_iter().chain(others.into_iter().map(Outcome::Value)));
             return Ok(());
         }
-        let sure = self.sum(fold)?;
-        if self.optional.rows() == 0 {
-            self.outcomes.push(Outcome::Total(sure));
-            return Ok(());
-        }
-        let mut sums = vec![sure];
+        let mut sums = vec![sure.total()];
         for id in self.optional_firsts() {
             let weight = fold.weight(id).map_err(overflow)?;
             for index in 0..sums.len() {
@@ -152,19 +152,6 @@ impl Group {
         }
         self.outcomes.extend(sums.into_iter().map(Outcome::Total));
         Ok(())
-    }
-
-    fn sum(&self, fold: Fold<'_>) -> Flow<Total> {
-        if let Fold::Count = fold {
-            return Ok(Total::Integer(self.tuples.tuples() as i128));
-        }
-        self.firsts().try_fold(Total::ZERO, |sum, id| {
-            let weight = fold.weight(id).map_err(overflow)?;
-            if weight.is_negative() && matches!(fold, Fold::MonotoneSum(_)) {
-                return Err(Stop::NegativeWeight);
-            }
-            sum.plus(weight).map_err(overflow)
-        })
     }
 
     /// The first term of each tuple that may hold and is not known to.
@@ -216,9 +203,4 @@ impl Group {
         self.outcomes.push(Outcome::Literal(literal));
         Ok(())
     }
-}
-
-/// A sum has no result only if it is too large: infinite weights of both signs count as that.
-fn overflow(_: Fault) -> Stop {
-    Stop::Overflow
 }

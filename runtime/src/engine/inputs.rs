@@ -93,6 +93,19 @@ impl<'a> Inputs<'a> {
         self.relations[self.schedule.relations[relation].base].loaded = encoded.into_flattened();
     }
 
+    /// By relation, the ids of its inputs, row by row.
+    #[cfg(feature = "dataflow")]
+    pub(crate) fn into_rows(self) -> Vec<Vec<u32>> {
+        self.relations.into_iter().map(|stored| stored.loaded).collect()
+    }
+
+    /// The constants, and likewise the ids of inputs and the program's own facts.
+    #[cfg(feature = "dataflow")]
+    pub(crate) fn into_facts(self) -> (Vec<u32>, Vec<Vec<u32>>) {
+        let (constants, relations) = self.finish();
+        (constants, relations.into_iter().map(|stored| stored.loaded).collect())
+    }
+
     /// Adds the program's own facts, and gives the constants and the relations.
     pub(super) fn finish(mut self) -> (Vec<u32>, Vec<Stored>) {
         for predicate in

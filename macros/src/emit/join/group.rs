@@ -67,7 +67,12 @@ impl Join<'_> {
         }
     }
 
-    fn finish(&self, group: &Ident, finish: &Finish, location: &Location) -> TokenStream {
+    pub(super) fn finish(
+        &self,
+        group: &Ident,
+        finish: &Finish,
+        location: &Location,
+    ) -> TokenStream {
         match finish {
             Finish::Fold(own) => {
                 let fold = fold(*own, location);

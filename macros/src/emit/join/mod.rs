@@ -7,11 +7,15 @@
 mod block;
 mod group;
 mod sink;
+#[cfg(feature = "dataflow")]
+mod stage;
 mod value;
 
 use std::collections::BTreeSet;
 
 use proc_macro2::{Ident, Span, TokenStream};
+#[cfg(feature = "dataflow")]
+pub use stage::stage;
 use syn::Lifetime;
 
 use super::{Emitter, local, number};
@@ -34,16 +38,7 @@ struct Join<'a> {
 
 /// A block that reads `__values` and `__join`, and gives a `Flow`.
 pub fn body(emitter: &Emitter<'_>, function: &Function) -> TokenStream {
-    let mut join = Join {
-        emitter,
-        function,
-        owned: vec![false; function.variables.len()],
-        tables: BTreeSet::new(),
-        labels: 0,
-        exit: code!(return __herbrand::Ok(())),
-        found: None,
-        group: None,
-    };
+    let mut join = Join::new(emitter, function);
     let body = join.steps(&function.steps);
     let tables = join.tables.iter().map(|&view| {
         let name = local("table", view);
@@ -86,7 +81,20 @@ fn ids(variables: &[Var]) -> TokenStream {
     code!(&[#(#ids),*])
 }
 
-impl Join<'_> {
+impl<'a> Join<'a> {
+    fn new(emitter: &'a Emitter<'a>, function: &'a Function) -> Self {
+        Self {
+            emitter,
+            function,
+            owned: vec![false; function.variables.len()],
+            tables: BTreeSet::new(),
+            labels: 0,
+            exit: code!(return __herbrand::Ok(())),
+            found: None,
+            group: None,
+        }
+    }
+
     fn steps(&mut self, steps: &[Step]) -> TokenStream {
         let mut code = TokenStream::new();
         for (index, step) in steps.iter().enumerate() {

@@ -66,6 +66,8 @@ impl Join<'_> {
                 let ids = super::ids(variables);
                 code!(__sink.record(#stage, #is_last, #ids);)
             }
+            #[cfg(feature = "dataflow")]
+            Sink::Send { key, value } => self.send(key, value),
             Sink::Violated(named) => {
                 let bindings = named.iter().map(|(name, variable)| {
                     let (class, id) = (self.function.variables[*variable].class, id(*variable));

@@ -5,7 +5,7 @@ use super::target::Target;
 use super::{Planner, next};
 use crate::diagnostic::Location;
 use crate::plan::{Finish, Fold, Guards, Step};
-use crate::program::{Aggregate, Conditional, Element, Function, Literal, Sign, Var};
+use crate::program::{Aggregate, ClassId, Conditional, Element, Function, Literal, Sign, Var};
 
 fn goals(condition: &[Literal]) -> Vec<Goal> {
     condition.iter().cloned().map(Goal::from).collect()
@@ -18,25 +18,10 @@ impl Planner<'_, '_> {
         aggregate: &Aggregate,
         location: &Location,
     ) {
-        let Aggregate { sign, function, elements, guards, globals, ground } = aggregate;
-        let class = |variable: &Var| self.variables[*variable].class;
-        let weights = elements.iter().find_map(|element| element.terms.first()).map(class);
-        let result = guards.first().map(|guard| class(&guard.1));
-        let atoms = elements.iter().flat_map(|element| &element.condition).flat_map(Literal::atoms);
-        let recursive =
-            atoms.into_iter().any(|atom| self.context.position(atom.relation).is_some());
+        let Aggregate { sign, elements, guards, globals, ground, .. } = aggregate;
+        let (finish, ids) = self.finish_of(aggregate);
+        let recursive = self.is_recursive(elements);
         let exact = elements.iter().all(|element| !element.optional);
-        let (fold, ids) = match (function, weights, weights.or(result)) {
-            (Function::User(_), ..) => (Fold::Count, result),
-            (Function::Sum, Some(class), _) if recursive && exact => {
-                (Fold::MonotoneSum(class), None)
-            }
-            (Function::Sum, Some(class), _) => (Fold::Sum(class), None),
-            (Function::SumPlus, Some(class), _) => (Fold::PositiveSum(class), None),
-            (Function::Min, _, Some(class)) => (Fold::Min(class), Some(class)),
-            (Function::Max, _, Some(class)) => (Fold::Max(class), Some(class)),
-            _ => (Fold::Count, None),
-        };
         let (bounds, unbound): (Vec<_>, Vec<_>) =
             guards.iter().partition(|guard| scope.bound.has(guard.1));
         let limits: Vec<Var> = bounds.iter().map(|guard: &(_, Var)| guard.1).collect();
@@ -67,14 +52,11 @@ impl Planner<'_, '_> {
                 location: location.clone(),
             });
         };
-        if *ground {
+        if let (true, &Finish::Fold(fold)) = (*ground, &finish) {
             collect(Finish::Ground(fold, guards));
             return self.open_group(scope, group, *sign);
         }
-        collect(match function {
-            Function::User(path) => Finish::User { path: path.clone(), weights, result },
-            _ => Finish::Fold(fold),
-        });
+        collect(finish);
         let assigned = unbound.first().map(|guard| self.bind(scope, guard.1, ids.is_some()));
         scope.looped.extend(assigned.filter(|_| !exact));
         scope.steps.push(Step::Outcomes {
@@ -84,6 +66,34 @@ impl Planner<'_, '_> {
             assigned,
             location,
         });
+    }
+
+    fn is_recursive(&self, elements: &[Element]) -> bool {
+        let atoms = elements.iter().flat_map(|element| &element.condition).flat_map(Literal::atoms);
+        atoms.into_iter().any(|atom| self.context.position(atom.relation).is_some())
+    }
+
+    /// How an aggregate folds its tuples, and the class of its outcomes if they are ids.
+    pub(super) fn finish_of(&self, aggregate: &Aggregate) -> (Finish, Option<ClassId>) {
+        let Aggregate { function, elements, guards, .. } = aggregate;
+        let class = |variable: &Var| self.variables[*variable].class;
+        let weights = elements.iter().find_map(|element| element.terms.first()).map(class);
+        let result = guards.first().map(|guard| class(&guard.1));
+        let exact = elements.iter().all(|element| !element.optional);
+        let (fold, ids) = match (function, weights, weights.or(result)) {
+            (Function::User(path), ..) => {
+                return (Finish::User { path: path.clone(), weights, result }, result);
+            }
+            (Function::Sum, Some(class), _) if exact && self.is_recursive(elements) => {
+                (Fold::MonotoneSum(class), None)
+            }
+            (Function::Sum, Some(class), _) => (Fold::Sum(class), None),
+            (Function::SumPlus, Some(class), _) => (Fold::PositiveSum(class), None),
+            (Function::Min, _, Some(class)) => (Fold::Min(class), Some(class)),
+            (Function::Max, _, Some(class)) => (Fold::Max(class), Some(class)),
+            _ => (Fold::Count, None),
+        };
+        (Finish::Fold(fold), ids)
     }
 
     /// The key under which to remember a group, unless no key can come twice or has ids.

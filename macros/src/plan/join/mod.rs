@@ -16,6 +16,8 @@ mod access;
 mod aggregate;
 mod choose;
 mod evaluate;
+#[cfg(feature = "dataflow")]
+pub(super) mod linear;
 mod scope;
 mod settle;
 mod split;
@@ -117,19 +119,8 @@ impl Context<'_> {
         let mut needs: Vec<RelationId> =
             goals.iter().filter_map(|goal| Some(goal.literal.positive_atom()?.relation)).collect();
         let first_group = self.groups;
-        let mut planner = Planner {
-            context: self,
-            variables,
-            stored,
-            growing,
-            repeats: goals.iter().any(|goal| goal.role == Role::Delta),
-            lead: None,
-            reads: Vec::new(),
-            sets: 0,
-            literals: 0,
-            buffers: 0,
-            accumulators: 0,
-        };
+        let mut planner = Planner::new(self, variables, stored, growing);
+        planner.repeats = goals.iter().any(|goal| goal.role == Role::Delta);
         let mut steps = plan(&mut planner);
         let Planner { variables, lead, mut reads, buffers, accumulators, .. } = planner;
         reads.sort_unstable();
@@ -171,7 +162,28 @@ fn valued(literal: &program::Literal) -> Vec<Var> {
     }
 }
 
-impl Planner<'_, '_> {
+impl<'a, 'b> Planner<'a, 'b> {
+    fn new(
+        context: &'a mut Context<'b>,
+        variables: Vec<Variable>,
+        stored: Bound,
+        growing: Vec<ClassId>,
+    ) -> Self {
+        Self {
+            context,
+            variables,
+            stored,
+            growing,
+            repeats: false,
+            lead: None,
+            reads: Vec::new(),
+            sets: 0,
+            literals: 0,
+            buffers: 0,
+            accumulators: 0,
+        }
+    }
+
     /// The steps that satisfy `goals` and feed `target`, with what `outer` has bound.
     fn solve(
         &mut self,

@@ -53,7 +53,7 @@ impl Planner<'_, '_> {
         }
     }
 
-    fn is_harmless(&self, scope: &Scope, index: usize) -> bool {
+    pub(super) fn is_harmless(&self, scope: &Scope, index: usize) -> bool {
         let bound = |variable| scope.bound.has(variable);
         self.is_ready(scope, index)
             && match &scope.goals[index].literal.kind {

@@ -1,0 +1,29 @@
+//! Checks that a `#![dataflow]` program is one that the second back end serves. Its being
+//! stratified is for [`features`](super::features).
+
+use crate::diagnostic::{Diagnostic, Diagnostics, Location};
+use crate::program::{Head, Kind, Program};
+
+pub fn check(program: &Program, diagnostics: &mut Diagnostics) {
+    if !program.settings.dataflow {
+        return;
+    }
+    let mut reject = |location: &Location, what: &str, help: &str| {
+        let message = format!("a `#![dataflow]` program cannot have {what}");
+        diagnostics.error(Diagnostic::new(location, message).help(help));
+    };
+    if let Some(parameter) = program.header.generics.lifetimes().next() {
+        let help = "its values move between threads and processes, so use owned types";
+        reject(&parameter.lifetime.span().into(), "a lifetime parameter", help);
+    }
+    let rules = &program.logic.rules;
+    if let Some(rule) = rules.iter().find(|rule| matches!(rule.head, Head::Cost(_))) {
+        let help = "costs rank answer sets; for a total, use `#sum`";
+        reject(&program.sources[rule.source].location, "a weak constraint", help);
+    }
+    let mut literals = rules.iter().flat_map(|rule| rule.literals());
+    if let Some(own) = literals.find(|l| matches!(l.kind, Kind::Compound { invented: true, .. })) {
+        let help = "name the value by a function term, such as `parent(X)`";
+        reject(&own.location, "an invented value", help);
+    }
+}

@@ -1,0 +1,204 @@
+//! Orders a conjunction for a back end that joins whole relations two at a time.
+//!
+//! The priorities are those of [`choose`](super::choose), so that the same literals guard the ones
+//! that may fail, and the literals that work on values get the same steps.
+
+use super::scope::{Goal, Scope};
+use super::{Context, Planner};
+use crate::plan::views::Views;
+use crate::plan::{Constants, Finish, Guards, Step};
+use crate::program::*;
+
+/// One literal, in its turn.
+pub struct Move {
+    pub action: Action,
+    pub literal: Literal,
+    /// The bound variables that this literal or anything after it needs.
+    pub live: Vec<Var>,
+}
+
+pub enum Action {
+    /// Binds a constant, which costs nothing to bind again.
+    Constant {
+        variable: Var,
+        index: usize,
+    },
+    Steps(Vec<Step>),
+    /// Reads an atom. Each column is given with its variable.
+    Atom {
+        sign: Sign,
+        relation: RelationId,
+        keys: Vec<(usize, Var)>,
+        new: Vec<(usize, Var)>,
+    },
+    /// Folds an aggregate, and then takes `steps` with its outcome as that of group 0.
+    Aggregate {
+        finish: Finish,
+        ids: Option<ClassId>,
+        steps: Vec<Step>,
+    },
+    Conditional,
+}
+
+/// The rule that conjunctions are part of.
+pub struct Linear<'a> {
+    pub program: &'a Program,
+    pub constants: &'a Constants,
+    pub stratum: &'a [RelationId],
+    pub rule: &'a Rule,
+    /// The rule's, and those that planning adds.
+    pub variables: Vec<Variable>,
+}
+
+impl Linear<'_> {
+    /// Without `given` variables, the first move reads a positive atom if there is one.
+    pub fn moves(
+        &mut self,
+        given: Option<&[Var]>,
+        literals: &[Literal],
+        needed: &[Var],
+    ) -> Vec<Move> {
+        let mut context = Context {
+            program: self.program,
+            relations: &[],
+            derived: &[],
+            constants: self.constants,
+            views: Views::default(),
+            functions: &mut Vec::new(),
+            groups: 0,
+            updates: false,
+            stratum: self.stratum.to_vec(),
+        };
+        let stored = self.rule.literals().filter_map(Literal::positive_atom);
+        let mut planner = Planner::new(
+            &mut context,
+            std::mem::take(&mut self.variables),
+            stored.flat_map(Atom::variables).collect(),
+            (0..self.program.classes.len()).collect(),
+        );
+        let goals = literals.iter().cloned().map(Goal::from).collect();
+        let mut scope = Scope::default().inner(goals, Vec::new(), needed.to_vec(), None);
+        scope.bound.extend(given.into_iter().flatten().copied());
+        let (mut moves, mut constants) = (Vec::new(), Bound::default());
+        let mut lead = if given.is_none() { lead(&scope) } else { None };
+        while let Some(index) = lead.take().or_else(|| planner.next_in_line(&scope)) {
+            let live = planner.live(&scope).collect();
+            let literal = scope.goals[index].literal.clone();
+            if takes_an_operator(&literal) {
+                // Only values pass through an operator, and ids do not.
+                (scope.interned, scope.found) = (constants.clone(), constants.clone());
+            }
+            let action = planner.act(&mut scope, index);
+            if let Action::Constant { variable, .. } = action {
+                constants.add(variable);
+            }
+            moves.push(Move { action, literal, live });
+        }
+        self.variables = planner.variables;
+        moves
+    }
+}
+
+fn takes_an_operator(literal: &Literal) -> bool {
+    matches!(literal.kind, Kind::Atom(..) | Kind::Aggregate(_) | Kind::Conditional(_))
+}
+
+/// The atom with the most constants.
+fn lead(scope: &Scope) -> Option<usize> {
+    let mut fixed = Bound::default();
+    fixed.close(scope.goals.iter().map(|goal| &goal.literal).filter(|l| l.atoms().is_empty()));
+    let open = |atom: &Atom| std::cmp::Reverse(atom.variables().filter(|&v| fixed.has(v)).count());
+    scope.atoms().min_by_key(|(_, atom)| open(atom)).map(|(index, _)| index)
+}
+
+impl Planner<'_, '_> {
+    fn live(&self, scope: &Scope) -> impl Iterator<Item = Var> {
+        (0..self.variables.len()).filter(|&v| scope.bound.has(v) && scope.is_live(v, usize::MAX))
+    }
+
+    /// Whether a variable exists only in Rust, and so cannot pass through an operator.
+    fn is_loose(&self, variable: Var) -> bool {
+        self.variables[variable].native || !self.class(variable).has_domain()
+    }
+
+    fn next_in_line(&self, scope: &Scope) -> Option<usize> {
+        let all = || 0..scope.goals.len();
+        let literal = |index: usize| &scope.goals[index].literal;
+        let ready = || all().filter(|&index| self.is_ready(scope, index));
+        let is_operator = |index: usize| takes_an_operator(literal(index));
+        // A loose variable is bound as late as possible, and used up at once.
+        let is_firm = |&index: &usize| {
+            let outputs = literal(index).binds(&scope.bound).unwrap_or_default();
+            !outputs.into_iter().any(|v| self.is_loose(v)) || !all().any(is_operator)
+        };
+        let is_holding = self.live(scope).any(|variable| self.is_loose(variable));
+        let test = self.next_test(scope);
+        let uses_up = |&index: &usize| is_holding && !is_operator(index);
+        let is_filter = |&index: &usize| matches!(&literal(index).kind, Kind::Atom(_, atom) if scope.bound.has_all(atom.variables()));
+        let keys_an_atom = |&index: &usize| {
+            let is_fixed = matches!(literal(index).kind, Kind::Interval { low, high, .. } if scope.fixed.has_all([low, high]));
+            !is_fixed && scope.consequences(index).into_iter().any(|v| scope.is_joined(v))
+        };
+        let is_eager = |&index: &usize| {
+            matches!(
+                literal(index).kind,
+                Kind::Define(..) | Kind::Compound { .. } | Kind::Convert { .. }
+            )
+        };
+        let best_atom = |connected: bool| {
+            let keys = |atom: &Atom| atom.variables().filter(|&v| scope.bound.has(v)).count();
+            let joins =
+                |atom: &Atom| atom.variables().any(|v| scope.bound.has(v) && !scope.fixed.has(v));
+            let atoms = scope.atoms().filter(|(_, atom)| joins(atom) || !connected);
+            atoms.min_by_key(|(_, atom)| std::cmp::Reverse(keys(atom))).map(|(index, _)| index)
+        };
+        (all().filter(|&index| self.is_harmless(scope, index)).find(is_firm))
+            .or_else(|| test.into_iter().chain(ready()).find(uses_up))
+            .or_else(|| all().find(is_filter))
+            .or_else(|| ready().filter(is_eager).filter(is_firm).find(keys_an_atom))
+            .or_else(|| best_atom(true))
+            .or_else(|| test.filter(is_firm))
+            .or_else(|| ready().find(keys_an_atom))
+            .or_else(|| best_atom(false))
+            .or_else(|| ready().find(|&index| is_operator(index)))
+            .or_else(|| ready().next())
+            .or_else(|| all().find(|&index| literal(index).binds(&scope.bound).is_some()))
+    }
+
+    fn act(&mut self, scope: &mut Scope, index: usize) -> Action {
+        if !takes_an_operator(&scope.goals[index].literal) {
+            self.evaluate(scope, index);
+            let steps = std::mem::take(&mut scope.steps);
+            return match steps[..] {
+                [Step::Constant { variable, index }] => Action::Constant { variable, index },
+                _ => Action::Steps(steps),
+            };
+        }
+        let Literal { kind, location } = scope.goals.remove(index).literal;
+        match kind {
+            Kind::Atom(sign, Atom { relation, arguments, .. }) => {
+                let columns = (0..).zip(arguments).filter_map(|(at, own)| Some((at, own?)));
+                let (keys, mut new): (Vec<_>, Vec<_>) =
+                    columns.partition(|column| scope.bound.has(column.1));
+                new.iter_mut().for_each(|column| column.1 = self.bind(scope, column.1, false));
+                new.retain(|column| scope.is_live(column.1, usize::MAX));
+                Action::Atom { sign, relation, keys, new }
+            }
+            Kind::Aggregate(aggregate) => {
+                let (finish, ids) = self.finish_of(&aggregate);
+                let (bounds, unbound): (Vec<_>, Vec<_>) =
+                    aggregate.guards.iter().partition(|guard| scope.bound.has(guard.1));
+                bounds
+                    .iter()
+                    .filter(|_| ids.is_some())
+                    .for_each(|g: &(_, Var)| scope.intern(&[g.1]));
+                let assigned =
+                    unbound.first().map(|guard| self.bind(scope, guard.1, ids.is_some()));
+                let (guards, wanted) = (Guards { bounds, ids }, aggregate.sign != Sign::Not);
+                scope.steps.push(Step::Outcomes { group: 0, guards, wanted, assigned, location });
+                Action::Aggregate { finish, ids, steps: std::mem::take(&mut scope.steps) }
+            }
+            _ => Action::Conditional,
+        }
+    }
+}
