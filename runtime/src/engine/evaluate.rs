@@ -108,7 +108,8 @@ impl Engine<'_> {
     ) -> Result<(), Error> {
         // A trace shows classical rounds. Otherwise a relation goes on until it is stable.
         let in_rounds = self.options.trace.is_some();
-        let (mut batch, mut progressed) = (Table::default(), true);
+        let (mut batch, mut progressed) = (Table::new(1), true);
+        batch.reserve(16);
         while std::mem::take(&mut progressed) {
             for (position, trigger) in stratum.triggers.iter().enumerate() {
                 while self.heads[position].drain(in_rounds, &mut batch) {

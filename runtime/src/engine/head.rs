@@ -13,7 +13,7 @@ const CLEAN: u32 = u32::MAX;
 const WHOLE: u32 = u32::MAX - 1;
 
 /// So few ids are cheaper to insert than to treat as a set.
-const ONE_BY_ONE: usize = 2;
+const ONE_BY_ONE: usize = 3;
 
 #[derive(Debug, Default)]
 pub(super) struct Head {
@@ -103,14 +103,22 @@ impl Head {
     #[inline(never)]
     pub(super) fn union(&mut self, row: u32, ids: Ids<'_>) {
         match ids {
+            // Such a row is new, and so needs no second copy.
+            _ if self.known.fill_if_empty(row, ids) => _ = self.news.of(row),
             Ids::Sorted(few) if few.len() <= ONE_BY_ONE => {
-                few.iter().for_each(|&id| self.insert(row, id))
+                for &id in few {
+                    if self.known.insert_at(row, id)
+                        && let Some(news) = self.news.of(row)
+                    {
+                        news.add_one(id);
+                    }
+                }
             }
             _ => self.union_many(row, ids),
         }
     }
 
-    #[inline]
+    #[inline(never)]
     fn union_many(&mut self, row: u32, ids: Ids<'_>) {
         let new = self.known.union_at(row, ids, &mut self.buffer);
         if !new.is_empty()
@@ -152,7 +160,7 @@ impl Head {
                     std::mem::take(&mut sets[index as usize])
                 }
             };
-            batch.append(self.known.prefix(row), set);
+            batch.append(&self.known, row, set);
         }
         batch.rows() > 0
     }
@@ -199,7 +207,7 @@ impl Head {
 
 impl News {
     /// Queues a row that has grown, and gives the set for its new ids if it needs one.
-    #[inline]
+    #[inline(always)]
     fn of(&mut self, row: u32) -> Option<&mut IdSet> {
         let Some(state) = self.states.get_mut(row as usize) else {
             if self.tracking {

@@ -47,22 +47,27 @@ impl Accumulator {
     }
 
     /// Adds a set of ids.
-    #[inline]
+    #[inline(always)]
     pub fn union(&mut self, ids: Ids<'_>) {
         match ids {
-            Ids::Sorted(&[.., last]) if self.dense && (last as usize / 64) < self.end => {
-                ids.write_bits(0, &mut self.words);
+            Ids::Sorted(run @ &[.., last]) if self.dense && (last as usize / 64) < self.end => {
+                run.iter().for_each(|&id| self.words[id as usize / 64] |= 1 << (id % 64));
             }
             Ids::Sorted(few @ &[.., last])
-                if !self.dense && self.list.len() + few.len() <= SHORT =>
+                if !self.dense
+                    && self.list.len() + few.len() <= SHORT.max(self.end / WORDS_PER_ID) =>
             {
                 self.end = self.end.max(last as usize / 64 + 1);
                 few.iter().for_each(|&id| self.list.push(id));
+            }
+            Ids::Bits(bits) if self.dense && bits.span().end as usize <= self.end => {
+                words::or(&mut self.words[bits.first as usize..], bits.words);
             }
             _ => self.union_any(ids),
         }
     }
 
+    #[inline(never)]
     fn union_any(&mut self, ids: Ids<'_>) {
         let end = match ids {
             _ if ids.is_empty() => return,

@@ -6,6 +6,9 @@ use super::words;
 /// A run is searched rather than scanned when it is this many times longer than the other.
 const SEARCH_RATIO: usize = 64;
 
+/// A run this short is copied rather than searched first.
+const FEW: usize = 8;
+
 /// A resulting bitmap becomes a run at this many words an id, as it may be read many times.
 const SPARSE_RESULT: usize = 4;
 
@@ -83,7 +86,16 @@ impl Buffer {
     /// `ids` without `id`.
     #[inline]
     pub fn without<'a>(&'a mut self, ids: Ids<'a>, id: u32) -> Ids<'a> {
-        if ids.contains(id) { self.difference(ids, Ids::Sorted(&[id])) } else { ids }
+        match ids {
+            Ids::Sorted(&[only]) if only == id => Ids::EMPTY,
+            Ids::Sorted(run) if run.len() <= FEW => {
+                let out = room(&mut self.list, FEW);
+                let kept = keep(out, run.iter().copied(), |own| own != id);
+                Ids::Sorted(&out[..kept])
+            }
+            _ if ids.contains(id) => self.difference(ids, Ids::Sorted(&[id])),
+            _ => ids,
+        }
     }
 
     /// The ids of `source` whose presence in `other` equals `present`.

@@ -47,6 +47,12 @@ impl Directory {
         entry.map_or(ABSENT, |entry| entry.number)
     }
 
+    /// Records a new key that is its own small form, and tells whether the array covers it.
+    #[inline]
+    pub(crate) fn claim(&mut self, small: usize, number: u32) -> bool {
+        self.direct.get_mut(small).map(|slot| *slot = number).is_some()
+    }
+
     /// Records a new key. `small_of` gives the small form of any key, this one included.
     #[inline]
     pub(crate) fn insert(
@@ -71,7 +77,10 @@ impl Directory {
 
     #[cold]
     fn cover(&mut self, small: usize, small_of: &dyn Fn(u32) -> Option<usize>) {
-        self.direct.resize((small + 1).max(self.direct.len() * 2).max(16), ABSENT);
+        self.direct.resize(
+            (small + 1).max(self.direct.len() * 2).max(self.expected.min(FREE_SLOTS)).max(16),
+            ABSENT,
+        );
         let direct = &mut self.direct;
         self.hashed.retain(|entry| {
             let slot = small_of(entry.number).and_then(|small| direct.get_mut(small));

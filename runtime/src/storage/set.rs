@@ -23,10 +23,22 @@ const SPARSEST_BITMAP: usize = 4;
 
 #[derive(Clone, Debug)]
 pub(crate) enum IdSet {
-    Few { len: u8, ids: [u32; FEW] },
-    Window { len: u8, first: u32, words: [u64; WINDOW] },
+    /// Unused places hold [`ABSENT`].
+    Few {
+        len: u8,
+        ids: [u32; FEW],
+    },
+    Window {
+        len: u8,
+        first: u32,
+        words: [u64; WINDOW],
+    },
     Run(Vec<u32>),
-    Bitmap { len: u32, first: u32, words: Box<[u64]> },
+    Bitmap {
+        len: u32,
+        first: u32,
+        words: Box<[u64]>,
+    },
     Scattered(Box<Scattered>),
 }
 
@@ -60,12 +72,18 @@ impl IdSet {
             return Self::Few { len: len as u8, ids: few };
         }
         let span = ids.span();
-        if span.len() <= len {
-            return Self::bitmap_of(ids, Ids::EMPTY, span);
+        match ids {
+            Ids::Bits(bits) if (WINDOW + 1..=len).contains(&span.len()) => {
+                Self::Bitmap { len: len as u32, first: span.start, words: bits.slice(&span).into() }
+            }
+            _ if span.len() <= len => Self::bitmap_of(ids, Ids::EMPTY, span),
+            Ids::Sorted(run) => Self::Run(run.to_vec()),
+            _ => {
+                let mut run = vec![0; len];
+                ids.write_sorted(&mut run);
+                Self::Run(run)
+            }
         }
-        let mut run = vec![0; len];
-        ids.write_sorted(&mut run);
-        Self::Run(run)
     }
 
     /// The union of two disjoint sets that lie within `span`.
@@ -82,6 +100,17 @@ impl IdSet {
             fill(&mut words);
             Self::Bitmap { len: len as u32, first, words }
         }
+    }
+
+    /// A copy, which for an inline set is a plain move of bytes.
+    #[inline(always)]
+    pub(crate) fn copy(&self) -> Self {
+        if let &Self::Few { len, ids } = self { Self::Few { len, ids } } else { self.clone() }
+    }
+
+    #[inline(always)]
+    pub(crate) fn len(&self) -> usize {
+        if let Self::Few { len, .. } = self { usize::from(*len) } else { self.ids().len() }
     }
 
     #[inline]
@@ -110,36 +139,47 @@ impl IdSet {
     }
 
     /// Adds an id if that needs no other memory or form, and then tells whether it was new.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn insert_inline(&mut self, id: u32) -> Option<bool> {
-        let set_bit = |words: &mut [u64], first: u32| {
+        match self {
+            Self::Few { len, ids } if usize::from(*len) < FEW => {
+                let mut at = usize::from(*len);
+                if at > 0 && ids[at - 1] >= id {
+                    if ids.iter().fold(false, |found, &own| found | (own == id)) {
+                        return Some(false);
+                    }
+                    while at > 0 && ids[at - 1] > id {
+                        ids[at] = ids[at - 1];
+                        at -= 1;
+                    }
+                }
+                ids[at] = id;
+                *len += 1;
+                Some(true)
+            }
+            _ => self.set_bit(id),
+        }
+    }
+
+    #[inline]
+    fn set_bit(&mut self, id: u32) -> Option<bool> {
+        let set = |words: &mut [u64], first: u32| {
             let word = words.get_mut((id / 64).wrapping_sub(first) as usize)?;
             Some(std::mem::replace(word, *word | 1 << (id % 64)) >> (id % 64) & 1 == 0)
         };
         match self {
-            // Unused places hold `ABSENT`, so no step here depends on the length.
-            Self::Few { ids, .. } if ids.iter().fold(false, |found, &own| found | (own == id)) => {
-                Some(false)
-            }
-            Self::Few { len, ids } if ids[FEW - 1] == ABSENT => {
-                let old = *ids;
-                ids[0] = old[0].min(id);
-                (1..FEW).for_each(|at| ids[at] = old[at].min(old[at - 1].max(id)));
-                *len += 1;
-                Some(true)
-            }
             Self::Window { len, first, words } => {
-                set_bit(words, *first).inspect(|&new| *len += u8::from(new))
+                set(words, *first).inspect(|&new| *len += u8::from(new))
             }
             Self::Bitmap { len, first, words } => {
-                set_bit(words, *first).inspect(|&new| *len += u32::from(new))
+                set(words, *first).inspect(|&new| *len += u32::from(new))
             }
             _ => None,
         }
     }
 
     /// Adds an id that is not in the set.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn add_one(&mut self, id: u32) {
         if self.insert_inline(id).is_none() {
             self.add(Ids::Sorted(&[id]));
@@ -151,7 +191,7 @@ impl IdSet {
         if new.is_empty() {
             return;
         }
-        let old_len = self.ids().len();
+        let old_len = self.len();
         if old_len == 0 {
             *self = Self::copy_of(new);
             return;

@@ -60,12 +60,15 @@ impl Table {
         };
         // Ids go straight into a set while it is inline. The rest wait to be grouped by row.
         let mut later: Vec<(u32, u32)> = Vec::new();
+        let mut add = |table: &mut Self, row: u32, id: u32| match table.sets[row as usize]
+            .insert_inline(id)
+        {
+            Some(is_new) => table.tuples += usize::from(is_new),
+            None => later.push((row, id)),
+        };
         for tuple in tuples {
-            let (row, id) = (row_of(self, tuple), tuple[last]);
-            match self.sets[row as usize].insert_inline(id) {
-                Some(is_new) => self.tuples += usize::from(is_new),
-                None => later.push((row, id)),
-            }
+            let row = row_of(self, tuple);
+            add(self, row, tuple[last]);
         }
         if later.len() < BULK_LOAD.max(self.rows() / ROWS_PER_GROUPED) {
             return later.into_iter().for_each(|(row, id)| _ = self.insert_at(row, id));
@@ -176,12 +179,25 @@ impl Table {
     /// The number of the row with this prefix, which is added with an empty set if it is new.
     #[inline]
     pub fn entry(&mut self, prefix: &[u32]) -> u32 {
-        match self.find(prefix) {
-            ABSENT => self.push_row(prefix),
-            row => row,
+        match (self.find(prefix), prefix) {
+            (ABSENT, &[id]) => self.push_one(id),
+            (ABSENT, _) => self.push_row(prefix),
+            (row, _) => row,
         }
     }
 
+    #[inline(never)]
+    fn push_one(&mut self, id: u32) -> u32 {
+        let row = self.sets.len() as u32;
+        if !self.directory.claim(id as usize, row) {
+            return self.push_row(&[id]);
+        }
+        self.sets.push(IdSet::default());
+        self.prefixes.push(id);
+        row
+    }
+
+    #[inline(never)]
     fn push_row(&mut self, prefix: &[u32]) -> u32 {
         let row = self.sets.len() as u32;
         if self.sets.capacity() == 0 && self.width > 0 {
@@ -202,22 +218,22 @@ impl Table {
         row
     }
 
-    /// Adds a row that can be scanned but not found.
-    #[inline]
-    pub(crate) fn append(&mut self, prefix: &[u32], set: IdSet) {
-        match *prefix {
-            [id] => self.prefixes.push(id),
-            _ => self.prefixes.extend_from_slice(prefix),
+    /// Adds a row with the prefix of `row` in `other`. It can be scanned but not found, and its
+    /// memory is not counted.
+    #[inline(always)]
+    pub(crate) fn append(&mut self, other: &Self, row: u32, set: IdSet) {
+        match self.width {
+            1 => self.prefixes.push(other.prefixes[row as usize]),
+            _ => self.prefixes.extend(other.prefix(row).iter().copied()),
         }
-        self.tuples += set.ids().len();
-        self.set_bytes += set.heap_bytes();
+        self.tuples += set.len();
         self.sets.push(set);
     }
 
     /// A copy of the set of a row.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn copy_set(&self, row: u32) -> IdSet {
-        self.sets[row as usize].clone()
+        self.sets[row as usize].copy()
     }
 
     /// Calls `visit` with every tuple, whose columns the table holds in the order of `layout`.
@@ -246,23 +262,35 @@ impl Table {
     }
 
     /// Adds `id` to a row, and tells whether it was new.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn insert_at(&mut self, row: u32, id: u32) -> bool {
         if let Some(is_new) = self.sets[row as usize].insert_inline(id) {
             self.tuples += usize::from(is_new);
             return is_new;
         }
+        self.insert_spilling(row, id)
+    }
+
+    #[inline(never)]
+    fn insert_spilling(&mut self, row: u32, id: u32) -> bool {
         let is_new = !self.set(row).contains(id);
         if is_new {
-            self.add_at(row, id);
+            self.change(row, 1, |set| set.add(Ids::Sorted(&[id])));
         }
         is_new
     }
 
-    /// Adds `id` to a row that lacks it.
-    #[inline(never)]
-    fn add_at(&mut self, row: u32, id: u32) {
-        self.change(row, 1, |set| set.add_one(id));
+    /// Gives an empty row a copy of `ids`, and tells whether it was empty.
+    #[inline]
+    pub(crate) fn fill_if_empty(&mut self, row: u32, ids: Ids<'_>) -> bool {
+        let set = &mut self.sets[row as usize];
+        let was_empty = matches!(set, IdSet::Few { len: 0, .. });
+        if was_empty {
+            *set = IdSet::copy_of(ids);
+            self.tuples += ids.len();
+            self.set_bytes += set.heap_bytes();
+        }
+        was_empty
     }
 
     /// Adds `ids` to a row, and returns those that were new.

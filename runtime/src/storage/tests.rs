@@ -122,7 +122,7 @@ fn vector_loops_equal_their_portable_twins() {
         let b: Vec<u64> = a.iter().map(|word| word | rng.u64(..) << (len % 2)).rev().collect();
         let (mut fast, mut plain) = (a.clone(), a.clone());
         words::or(&mut fast, &b);
-        words::portable::or(&mut plain, &b);
+        words::portable::or_long(&mut plain, &b);
         assert_eq!(fast, plain);
         assert!(words::is_subset(&a, &fast));
         assert_eq!(words::is_subset(&a, &b), words::portable::is_subset(&a, &b));

@@ -37,9 +37,23 @@ fn has_wide_instructions() -> bool {
         && is_x86_feature_detected!("popcnt")
 }
 
+/// Up to this many words are not worth a call.
+const SHORT: usize = 4;
+
+/// `into |= from`
+#[inline]
+pub(super) fn or(into: &mut [u64], from: &[u64]) {
+    if from.len() > SHORT {
+        return or_long(into, from);
+    }
+    // The fixed bound makes this a few plain instructions.
+    for (_, (into, from)) in (0..SHORT).zip(into.iter_mut().zip(from)) {
+        *into |= from;
+    }
+}
+
 vectorised! {
-    /// `into |= from`
-    fn or(into: &mut [u64], from: &[u64]) {
+    fn or_long(into: &mut [u64], from: &[u64]) {
         for (into, from) in into.iter_mut().zip(from) {
             *into |= from;
         }

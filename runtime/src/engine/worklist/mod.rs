@@ -105,11 +105,16 @@ impl Worklist {
         }
     }
 
+    #[inline]
     fn link(&mut self, to: u32) {
-        let is_wanted = !self.fair && self.rows as usize >= FEWEST_RANKED;
-        let Some(&from) = self.batch.get(self.running as usize).filter(|_| is_wanted) else {
-            return;
-        };
+        if !self.fair && self.rows as usize >= FEWEST_RANKED {
+            self.add_link(to);
+        }
+    }
+
+    #[inline(never)]
+    fn add_link(&mut self, to: u32) {
+        let Some(&from) = self.batch.get(self.running as usize) else { return };
         let link = (from, to);
         let room = FREE_LINKS + LINKS_PER_ROW * self.rows as usize;
         if link.0 != to && self.links.len() < room && self.links.last() != Some(&link) {
@@ -130,6 +135,7 @@ impl Worklist {
     #[inline]
     pub(super) fn take(&mut self) -> &[u32] {
         self.batch.clear();
+        self.batch.reserve(BATCH);
         let starts = self.started < self.rows && !(self.fair && self.owes_repeats());
         self.learning = starts && !self.fair && self.rows as usize >= FEWEST_RANKED;
         if starts {
@@ -142,7 +148,7 @@ impl Worklist {
         }
         if !self.unranked.is_empty() {
             let count = self.unranked.len().min(BATCH);
-            self.batch.extend((0..count).filter_map(|_| self.unranked.pop_front()));
+            self.batch.extend((0..count).map(|_| self.unranked.pop_front().unwrap_or_default()));
             self.credit += count * CREDIT_UNRANKED;
         } else if let Some(ranking) = &mut self.ranking {
             ranking.sweep(&mut self.batch, BATCH);
