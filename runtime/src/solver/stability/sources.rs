@@ -31,7 +31,9 @@ pub(super) struct Sources {
     /// The candidates for an unfounded set, as a list and for each node.
     set: Vec<u32>,
     in_set: Vec<bool>,
+    /// Bodies to look at, and for each body whether it is waiting there to become a source.
     queue: Vec<u32>,
+    queued: Vec<bool>,
     reason: Vec<Lit>,
 }
 
@@ -49,6 +51,7 @@ impl Sources {
             set: Vec::new(),
             in_set: vec![false; nodes],
             queue: Vec::new(),
+            queued: vec![false; cycles.bodies.len()],
             reason: Vec::new(),
         }
     }
@@ -138,7 +141,13 @@ impl Sources {
         let mut next = 0;
         while let Some(&body) = self.queue.get(next) {
             next += 1;
-            for &node in &cycles.heads[body as usize] {
+            self.queued[body as usize] = false;
+            let heads = &cycles.heads[body as usize];
+            let is_wanted = heads.iter().any(|&node| self.source[node as usize] == NONE);
+            if !is_wanted || !self.can_be_source(cycles, body, engine) {
+                continue;
+            }
+            for &node in heads {
                 if self.source[node as usize] != NONE {
                     continue;
                 }
@@ -147,11 +156,10 @@ impl Sources {
                 self.rank[node as usize] = self.ranked;
                 for &dependent in &cycles.dependents[node as usize] {
                     self.missing[dependent as usize] -= 1;
-                    let has_use = || match cycles.heads[dependent as usize] {
-                        [head] => self.source[head as usize] == NONE,
-                        _ => true,
-                    };
-                    if has_use() && self.can_be_source(cycles, dependent, engine) {
+                    // A sum is long to add up, so it waits for all that gets a source before its turn.
+                    let may_serve =
+                        self.missing[dependent as usize] == 0 || cycles.sum(dependent).is_some();
+                    if may_serve && !std::mem::replace(&mut self.queued[dependent as usize], true) {
                         self.queue.push(dependent);
                     }
                 }
@@ -203,6 +211,7 @@ impl Sources {
         self.reason.retain(|&lit| engine.level_of(lit) > 0);
         self.reason.sort_unstable();
         self.reason.dedup();
+        engine.add_work(4 * self.set.len() + self.reason.len());
         let falsified = self.set.iter().map(|&node| !cycles.lits[node as usize]);
         let result = engine.imply(falsified, &self.reason);
         self.set.drain(..).for_each(|node| self.in_set[node as usize] = false);
