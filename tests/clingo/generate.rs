@@ -1,7 +1,7 @@
 //! Random safe programs with variables, which mix every construct that clingo has too.
 //!
 //! `d/1` and `e/2` come from the data alone. Every derived value is bounded, so grounding ends.
-//! The cases in which clingo departs from the definition (`docs/semantics.md`) are left out.
+//! The constructs on which clingo and Herbrand differ (`docs/semantics.md`) are left out.
 
 use fastrand::Rng;
 
