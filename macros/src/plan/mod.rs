@@ -10,6 +10,8 @@ mod parallel;
 mod print;
 mod schedule;
 mod step;
+#[cfg(test)]
+mod tests;
 mod views;
 
 pub use constants::{Constants, Slot};

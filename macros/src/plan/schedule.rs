@@ -281,9 +281,14 @@ impl Context<'_> {
         let is_selective =
             atoms().any(|(_, atom)| atom.variables().any(|variable| fixed.has(variable)));
         let wide = atoms().filter(|(_, atom)| atom.arguments.len() > 1).count();
-        if is_selective || wide < 2 || atoms().count() < 3 {
-            return variant;
-        }
+        let is_open = !is_selective && wide >= 2 && atoms().count() >= 3;
+        // A call of a query must cost what it reaches, so it can always start from its own tuples.
+        let is_per_call = |atom: &Atom| self.relations[atom.relation].later;
+        let starts_whole = variant.needs.first().is_some_and(|&own| !self.relations[own].later);
+        let may_lead = |atom: &Atom| {
+            let is_free = !atom.arguments.is_empty() && !atom.variables().any(|v| fixed.has(v));
+            is_free && (is_open || starts_whole && is_per_call(atom))
+        };
         // An atom with few neighbours is far from the usual start, so it has the most to offer.
         let neighbours = |atom: &Atom| {
             atoms()
@@ -292,9 +297,11 @@ impl Context<'_> {
                 })
                 .count()
         };
-        let mut leads: Vec<_> = atoms().filter(|(_, atom)| !atom.arguments.is_empty()).collect();
-        leads.sort_by_key(|(_, atom)| (neighbours(atom), &self.relations[atom.relation].name));
-        let mut taken = vec![variant.needs[0]];
+        let mut leads: Vec<_> = atoms().filter(|(_, atom)| may_lead(atom)).collect();
+        leads.sort_by_key(|(_, atom)| {
+            (!is_per_call(atom), neighbours(atom), &self.relations[atom.relation].name)
+        });
+        let mut taken = Vec::from_iter(variant.needs.first().copied());
         for (index, atom) in leads {
             if taken.len() < LEADS && !taken.contains(&atom.relation) {
                 taken.push(atom.relation);
