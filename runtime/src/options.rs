@@ -82,6 +82,8 @@ impl Options {
     /// How many threads a program with `#![parallel]` may use. With 0, the default, it uses the
     /// rayon pool that it is called in. For `dataflow_with` this is the number of workers, and
     /// the default is one.
+    ///
+    /// A query that is asked from a rayon job prepares what it keeps on that one thread.
     #[must_use]
     pub fn threads(mut self, count: usize) -> Self {
         self.threads = count;

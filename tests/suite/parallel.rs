@@ -1,8 +1,9 @@
 //! `#![parallel]` gives what one thread gives, on inputs large enough to be divided.
 
 use std::collections::HashSet;
-use std::sync::Mutex;
+use std::sync::{Mutex, mpsc};
 use std::thread::{self, ThreadId};
+use std::time::Duration;
 
 use fastrand::Rng;
 use herbrand::{Error, Limit, Limits, Options, datalog};
@@ -86,4 +87,26 @@ fn only_large_joins_leave_the_calling_thread() -> Result<(), Error> {
         assert_eq!(threads.contains(&thread::current().id()), stays);
     }
     Ok(())
+}
+
+datalog! {
+    #![parallel]
+    struct Asked;
+    input edge(u32, u32);
+    twice(X, Z) :- edge(X, Y), edge(Y, Z).
+    query later(+Low, X) :- twice(X, _), X > Low.
+}
+
+/// A worker that waits for other threads runs its pool's next job, which here asks the same query.
+#[test]
+fn a_query_can_be_asked_from_the_jobs_of_a_pool() {
+    let (sender, receiver) = mpsc::channel();
+    thread::spawn(move || {
+        let mut asked = Asked::new();
+        asked.edge.extend((0..40_000).map(|from| (from, from % 7)));
+        let ask = |low: u32| asked.later_with(low, Options::new().threads(2)).unwrap().len();
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(1).build().unwrap();
+        sender.send(pool.join(|| ask(39_990), || ask(39_995)))
+    });
+    assert_eq!(receiver.recv_timeout(Duration::from_secs(60)), Ok((9, 4)));
 }

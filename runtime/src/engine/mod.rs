@@ -27,6 +27,8 @@ pub use group::Group;
 pub use inputs::Inputs;
 pub(crate) use join::Notes;
 pub use join::{Domains, Flow, Join, Part, Shared, Sink, Stop, Values, take};
+#[cfg(feature = "parallel")]
+pub(crate) use parallel::under_lock;
 pub use schema::{
     Explainer, Predicate, Premise, Schedule, Schema, Stratum, Trigger, Variant, View,
 };

@@ -15,9 +15,9 @@ use rayon::{ThreadPool, ThreadPoolBuilder};
 
 use super::head::Head;
 use super::{Domains, Engine, Flow, Join, Part, Shared, Stratum, Values, Variant};
-use crate::Error;
 use crate::storage::{Accumulator, Ids, Table};
 use crate::text::Column;
+use crate::{Error, Options};
 
 /// With fewer tuples to start from, threads cost more than they save.
 const LEAST_FOR_A_JOIN: usize = 1 << 14;
@@ -51,6 +51,19 @@ impl Threads {
             _ => work(),
         }
     }
+}
+
+/// The options for a run that holds a lock, which jobs of the caller's pool may want too.
+///
+/// A worker that waits for other threads runs further jobs meanwhile, and would block on its own
+/// lock, so it works alone. Any other caller gets a new pool, whose threads cannot be blocked.
+pub(crate) fn under_lock(values: &dyn Values, options: &Options) -> Options {
+    let threads = match options.threads {
+        _ if values.shared().is_none() || rayon::current_thread_index().is_some() => 1,
+        0 => rayon::current_num_threads(),
+        wanted => wanted,
+    };
+    options.clone().threads(threads)
 }
 
 /// The domains, as one thread sees them.

@@ -79,6 +79,8 @@ pub fn ask<P: Program<Values: Resumable>, Row>(
         Arc::clone(match &mut *slot {
             Some(prepared) => prepared,
             empty => {
+                #[cfg(feature = "parallel")]
+                let options = &crate::engine::under_lock(&P::Values::default(), options);
                 let (values, evaluation) = execute(program, query.schedule, options, false)?;
                 let run = Retained { values, kept: evaluation.kept.ok_or(Error::Detached)? };
                 let stamps = stamps.iter().map(|&stamp| Arc::clone(stamp)).collect();
