@@ -7,7 +7,12 @@ use crate::diagnostic::Diagnostics;
 
 #[test]
 fn rejected_cases_give_their_error_first() {
-    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../tests/conformance/rejected");
+    let root = Path::new(env!("CARGO_MANIFEST_DIR"));
+    if root.join("Cargo.toml.orig").exists() {
+        // This is the published package, which does not hold the cases.
+        return;
+    }
+    let folder = root.join("../tests/conformance/rejected");
     let paths: Vec<_> = fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()).collect();
     assert!(!paths.is_empty());
     for path in paths {
