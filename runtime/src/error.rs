@@ -169,6 +169,7 @@ impl fmt::Display for Error {
     }
 }
 
+// No `source`: the message has that of an `io::Error` in it, and a report would print it twice.
 impl std::error::Error for Error {}
 
 impl From<Limit> for Error {

@@ -1,7 +1,7 @@
 //! Datalog and Answer Set Programming, compiled to Rust by a macro.
 //!
-//! [`datalog!`] checks rules at compile time and turns each into join code. It makes a struct with an
-//! [`Input`] for each input, and a struct of results with a [`Relation`] for each output.
+//! [`datalog!`] checks rules at compile time and turns each into join code. It makes a struct with
+//! an [`Input`] for each input, and a struct of results with a [`Relation`] for each output.
 //!
 //! ```
 //! herbrand::datalog! {
@@ -58,6 +58,7 @@
 //! | `tables` | reading and writing TSV, CSV and Soufflé's `.facts` |
 //! | `serde` | serde's traits for programs, models and terms |
 //! | `cli` | a command line for any program, and `tables` |
+//! | `parallel` | `#![parallel]`: large joins on several threads |
 //! | `dataflow` | `#![dataflow]`: facts that are removed as well as added, and clusters |
 
 #![warn(missing_docs)]
@@ -72,8 +73,7 @@ mod engine;
 mod error;
 mod expression;
 #[cfg(feature = "serde")]
-#[doc(hidden)]
-pub mod fields;
+mod fields;
 #[doc(hidden)]
 pub mod ground;
 mod limits;
@@ -90,11 +90,9 @@ mod retained;
 pub mod solver;
 mod storage;
 #[cfg(feature = "tables")]
-#[doc(hidden)]
-pub mod tables;
+mod tables;
 mod term;
-#[doc(hidden)]
-pub mod text;
+mod text;
 mod warning;
 
 pub use answers::{AnswerSets, Atom, Class, Optimum, Solver, Verdict, WellFounded};
@@ -199,4 +197,15 @@ pub mod __private {
     pub use crate::report::Report;
     pub use crate::retained::{Cache, Query, Resumable, Retained, ask, update, why, why_ids};
     pub use crate::storage::{ABSENT, Accumulator, Buffer, Ids, Table};
+    #[cfg(feature = "tables")]
+    pub use crate::tables::{write_table, write_tables};
+
+    #[cfg(feature = "serde")]
+    pub mod fields {
+        pub use crate::fields::*;
+    }
+
+    pub mod text {
+        pub use crate::text::*;
+    }
 }

@@ -122,7 +122,7 @@ impl Cancel {
 }
 
 /// The limit that stopped a run.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Limit {
     /// The deadline passed.

@@ -32,8 +32,8 @@ impl Loader {
     /// With neither a memory nor a tuple budget, intervals and pools may stand for at most
     /// 16,777,216 facts in one load, whose values take at most 2 GiB.
     #[must_use]
-    pub fn limits(mut self, limits: &Limits) -> Self {
-        self.limits = limits.clone();
+    pub fn limits(mut self, limits: Limits) -> Self {
+        self.limits = limits;
         self
     }
 
@@ -114,7 +114,8 @@ impl Loader {
     /// # Errors
     ///
     /// [`Error::Table`] if a declared input has no file or several, [`Error::Data`] if a file is
-    /// malformed or ambiguous or a cell does not fit its column, [`Error::Io`] and [`Error::Limit`].
+    /// malformed or ambiguous or a cell does not fit its column, [`Error::Io`] and
+    /// [`Error::Limit`].
     pub fn load_tables(
         &self,
         program: &mut dyn Load,

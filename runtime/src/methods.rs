@@ -3,7 +3,7 @@
 /// Expands inside the `impl` block of a program that implements `Load`.
 #[doc(hidden)]
 #[macro_export]
-macro_rules! load_methods {
+macro_rules! __load_methods {
     () => {
         /// Adds facts written as in clingo, such as `node(1..3). edge(1,2).`
         ///
@@ -46,30 +46,30 @@ macro_rules! load_methods {
             $crate::Loader::new().load_facts_file(self, path)
         }
 
-        $crate::table_methods!(load);
+        $crate::__table_methods!(load);
     };
 }
 
 /// Expands inside the `impl` block of a model that implements `Print`.
 #[doc(hidden)]
 #[macro_export]
-macro_rules! print_methods {
+macro_rules! __print_methods {
     () => {
         /// The atoms and shown terms as clingo writes them, in its order.
         #[allow(dead_code)]
         #[must_use]
         pub fn atoms(&self) -> ::std::vec::Vec<::std::string::String> {
-            $crate::text::atoms(self)
+            $crate::__private::text::atoms(self)
         }
 
-        $crate::table_methods!(write);
+        $crate::__table_methods!(write);
     };
 }
 
 #[cfg(feature = "tables")]
 #[doc(hidden)]
 #[macro_export]
-macro_rules! table_methods {
+macro_rules! __table_methods {
     (load) => {
         /// Adds the rows of `NAME.tsv`, `NAME.csv` or `NAME.facts` in a directory to each input.
         ///
@@ -111,7 +111,7 @@ macro_rules! table_methods {
             directory: impl ::core::convert::AsRef<::std::path::Path>,
             format: $crate::TableFormat,
         ) -> ::core::result::Result<(), $crate::Error> {
-            $crate::tables::write_tables(self, directory.as_ref(), format)
+            $crate::__private::write_tables(self, directory.as_ref(), format)
         }
 
         /// Writes the output called `relation`, such as `"path"` or `"p/2"`, as a sorted table.
@@ -126,7 +126,7 @@ macro_rules! table_methods {
             path: impl ::core::convert::AsRef<::std::path::Path>,
             format: $crate::TableFormat,
         ) -> ::core::result::Result<(), $crate::Error> {
-            $crate::tables::write_table(self, relation, path.as_ref(), format)
+            $crate::__private::write_table(self, relation, path.as_ref(), format)
         }
     };
 }
@@ -134,7 +134,7 @@ macro_rules! table_methods {
 #[cfg(not(feature = "tables"))]
 #[doc(hidden)]
 #[macro_export]
-macro_rules! table_methods {
+macro_rules! __table_methods {
     ($direction:ident) => {};
 }
 
@@ -142,13 +142,13 @@ macro_rules! table_methods {
 #[cfg(feature = "serde")]
 #[doc(hidden)]
 #[macro_export]
-macro_rules! if_serde {
+macro_rules! __if_serde {
     ($($items:tt)*) => { $($items)* };
 }
 
 #[cfg(not(feature = "serde"))]
 #[doc(hidden)]
 #[macro_export]
-macro_rules! if_serde {
+macro_rules! __if_serde {
     ($($items:tt)*) => {};
 }

@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use crate::{Location, Origin};
 
 /// Something that did not stop a load or a run, but may be a mistake.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Warning {
     /// An undefined operation, such as `1/0` or `a + 1`, dropped instances of a rule.

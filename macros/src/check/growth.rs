@@ -62,7 +62,8 @@ pub fn check(program: &Program, dependencies: &Dependencies, diagnostics: &mut D
             break;
         }
         let message = format!(
-            "this program may not terminate: a value invented for `{}` can lead to inventing another",
+            "this program may not terminate: a value invented for `{}` can lead \
+             to inventing another",
             columns[cycle[0].to].0.name
         );
         let error =
@@ -87,7 +88,8 @@ pub fn check(program: &Program, dependencies: &Dependencies, diagnostics: &mut D
     for cycle in cycles(&unbounded, columns.len(), Growth::Computed) {
         let message =
             format!("this recursion grows {} with no bound in sight", describe(cycle[0].to));
-        let help = "add a comparison that limits it; to keep only the best value, declare the column `min` or `max`";
+        let help = "add a comparison that limits it; to keep only the best value, \
+            declare the column `min` or `max`";
         let allowed = &program.sources[cycle[0].rule.source].allowed;
         diagnostics.warn(
             Lint::UnboundedRecursion,

@@ -82,26 +82,43 @@ impl Scope<'_> {
             _ if circular => ("its definition depends on itself".to_owned(), add_atom),
             Place::Head if self.rule.body.iter().all(|literal| literal.atoms().is_empty()) => (
                 "nothing gives it a value".to_owned(),
-                format!("for a constant, write `{}` or `\"{name}\"`; otherwise, {add_atom}", name.to_lowercase()),
+                format!(
+                    "for a constant, write `{}` or `\"{name}\"`; otherwise, {add_atom}",
+                    name.to_lowercase()
+                ),
             ),
-            Place::Head => (format!("it is in the head, but no atom of {binder} binds it"), add_atom),
+            Place::Head => {
+                (format!("it is in the head, but no atom of {binder} binds it"), add_atom)
+            }
             Place::Negation if occurrences.len() == 1 => (
                 "a negated atom cannot bind it".to_owned(),
                 format!("for \"no value at all\", write `_`; otherwise, {add_atom}"),
             ),
             Place::Negation => ("a negated atom cannot bind it".to_owned(), add_atom),
             Place::Comparison => ("a comparison cannot bind it".to_owned(), add_atom),
-            Place::Equation => ("no atom binds it, and the equation cannot be solved for it".to_owned(), add_atom),
+            Place::Equation => {
+                ("no atom binds it, and the equation cannot be solved for it".to_owned(), add_atom)
+            }
             Place::Consequent => ("the literal before a `:` cannot bind it".to_owned(), add_atom),
             Place::Arithmetic | Place::Atom => (
                 "the term that holds it cannot be solved for it".to_owned(),
-                format!("only one unknown under `+`, `-` and constant factors is solved; {add_atom}"),
+                format!(
+                    "only one unknown under `+`, `-` and constant factors is solved; {add_atom}"
+                ),
             ),
-            Place::Block | Place::Pattern => ("Rust code uses it, but nothing binds it".to_owned(), add_atom),
-            Place::Tuple => (format!("it is in a tuple, but no atom of {binder} binds it"), add_atom),
-            Place::Guard => ("only `=` lets an aggregate bind it, and not under `not`".to_owned(), add_atom),
+            Place::Block | Place::Pattern => {
+                ("Rust code uses it, but nothing binds it".to_owned(), add_atom)
+            }
+            Place::Tuple => {
+                (format!("it is in a tuple, but no atom of {binder} binds it"), add_atom)
+            }
+            Place::Guard => {
+                ("only `=` lets an aggregate bind it, and not under `not`".to_owned(), add_atom)
+            }
             Place::Shared => (
-                "it is used outside the braces or the condition too, so an atom inside cannot bind it".to_owned(),
+                "it is used outside the braces or the condition too, \
+                 so an atom inside cannot bind it"
+                    .to_owned(),
                 format!("{add_atom}, or rename it inside"),
             ),
         };

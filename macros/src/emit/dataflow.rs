@@ -78,7 +78,10 @@ impl Emitter<'_> {
                     }
                 }
 
-                fn codec(&mut self, __domain: ::core::primitive::usize) -> &mut dyn __herbrand::dataflow::Codec {
+                fn codec(
+                    &mut self,
+                    __domain: ::core::primitive::usize,
+                ) -> &mut dyn __herbrand::dataflow::Codec {
                     match __domain {
                         #(#codecs,)*
                         _ => ::core::unreachable!(),
@@ -147,8 +150,12 @@ impl Emitter<'_> {
                 ) -> #started {
                     let __dataflow = __herbrand::dataflow::Dataflow::new(&__GRAPH);
                     let __options = ::core::convert::Into::into(options);
-                    let mut __live = __herbrand::dataflow::Live::start(&__dataflow, self, __options)?;
-                    __herbrand::Ok(#live { #(#encoders,)* __herbrand: (__live, ::core::marker::PhantomData) })
+                    let mut __live =
+                        __herbrand::dataflow::Live::start(&__dataflow, self, __options)?;
+                    __herbrand::Ok(#live {
+                        #(#encoders,)*
+                        __herbrand: (__live, ::core::marker::PhantomData)
+                    })
                 }
             }
 
@@ -174,8 +181,11 @@ impl Emitter<'_> {
                 ///
                 /// As `commit`, or if a limit is reached. If that cuts the step short, every later
                 /// commit fails.
-                pub fn commit_with(&mut self, limits: &::herbrand::Limits) -> #committed {
-                    self.__commit(__herbrand::Some(limits))
+                pub fn commit_with(
+                    &mut self,
+                    limits: impl ::core::borrow::Borrow<::herbrand::Limits>,
+                ) -> #committed {
+                    self.__commit(__herbrand::Some(::core::borrow::Borrow::borrow(&limits)))
                 }
 
                 /// What the rules pass over, such as instances that `1/0` drops, as of the last
@@ -185,9 +195,16 @@ impl Emitter<'_> {
                     self.__herbrand.0.warnings()
                 }
 
-                fn __commit(&mut self, __limits: ::core::option::Option<&::herbrand::Limits>) -> #committed {
-                    self.__herbrand.0.commit(&mut [#(self.#fields.facts()),*], __limits, |__outputs| {
-                        __herbrand::Ok(#changes { #(#decoders,)* __herbrand: ::core::marker::PhantomData })
+                fn __commit(
+                    &mut self,
+                    __limits: ::core::option::Option<&::herbrand::Limits>,
+                ) -> #committed {
+                    let __facts = &mut [#(self.#fields.facts()),*];
+                    self.__herbrand.0.commit(__facts, __limits, |__outputs| {
+                        __herbrand::Ok(#changes {
+                            #(#decoders,)*
+                            __herbrand: ::core::marker::PhantomData
+                        })
                     })
                 }
             }
@@ -212,7 +229,11 @@ fn describe(Graph { nodes, scopes, outputs, constraints, .. }: &Graph) -> TokenS
     });
     let constraints = constraints.iter().map(|Constraint { node, rule, variables }| {
         let variables = variables.iter().map(|(name, class)| code!((#name, #class)));
-        code!(__herbrand::dataflow::Constraint { node: #node, rule: #rule, variables: &[#(#variables),*] })
+        code!(__herbrand::dataflow::Constraint {
+            node: #node,
+            rule: #rule,
+            variables: &[#(#variables),*]
+        })
     });
     let (nodes, outputs) = (nodes.iter().map(node), pairs(outputs));
     code!(__herbrand::dataflow::Graph {

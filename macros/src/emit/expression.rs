@@ -19,9 +19,13 @@ impl Emitter<'_> {
             code!(self.#format)
         });
         let fields = stored.iter().map(|&class| {
-            let (ty, domain, field) = (self.types.class(class), local("domain", class), local("format", class));
-            let empty = code!(__herbrand::Interner::<#ty, _>::of_kind(__herbrand::Probe::<#ty>::NEW.kind()));
-            let (empty, format) = (relocated(empty, syn::spanned::Spanned::span(&ty)), self.types.format(&ty));
+            let (ty, domain, field) =
+                (self.types.class(class), local("domain", class), local("format", class));
+            let empty = code!(
+                __herbrand::Interner::<#ty, _>::of_kind(__herbrand::Probe::<#ty>::NEW.kind())
+            );
+            let (empty, format) =
+                (relocated(empty, syn::spanned::Spanned::span(&ty)), self.types.format(&ty));
             code!(#domain: #empty, #field: #format)
         });
         let given =
@@ -44,7 +48,10 @@ impl Emitter<'_> {
         code! {
             #[allow(non_camel_case_types)]
             struct __Domains<#(#values, #kinds),*> {
-                #(#domains: __herbrand::Interner<#values, #kinds>, #formats: ::herbrand::text::Format<#values>,)*
+                #(
+                    #domains: __herbrand::Interner<#values, #kinds>,
+                    #formats: __herbrand::text::Format<#values>,
+                )*
             }
 
             #[allow(non_camel_case_types)]

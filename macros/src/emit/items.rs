@@ -151,19 +151,29 @@ impl Emitter<'_> {
         code! {
             impl #parameters ::core::default::Default for #name #arguments #clause {
                 fn default() -> Self {
-                    Self { #(#inputs: ::herbrand::Input::new(),)* __herbrand: (::core::marker::PhantomData, #caches) }
+                    Self {
+                        #(#inputs: ::herbrand::Input::new(),)*
+                        __herbrand: (::core::marker::PhantomData, #caches)
+                    }
                 }
             }
 
             impl #parameters ::core::clone::Clone for #name #arguments #cloneable {
                 fn clone(&self) -> Self {
-                    Self { #(#inputs: ::core::clone::Clone::clone(&self.#inputs),)* __herbrand: ::core::clone::Clone::clone(&self.__herbrand) }
+                    Self {
+                        #(#inputs: ::core::clone::Clone::clone(&self.#inputs),)*
+                        __herbrand: ::core::clone::Clone::clone(&self.__herbrand)
+                    }
                 }
             }
 
             impl #parameters ::core::fmt::Debug for #name #arguments #clause {
                 fn fmt(&self, __f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
-                    __herbrand::debug_program(#name_text, &[#((#labels, self.#inputs.len())),*], __f)
+                    __herbrand::debug_program(
+                        #name_text,
+                        &[#((#labels, self.#inputs.len())),*],
+                        __f
+                    )
                 }
             }
 
@@ -192,7 +202,7 @@ impl Emitter<'_> {
 
             impl #parameters ::core::fmt::Display for #model #arguments #clause {
                 fn fmt(&self, __f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
-                    ::herbrand::text::write_facts(self, __f)
+                    __herbrand::text::write_facts(self, __f)
                 }
             }
         }

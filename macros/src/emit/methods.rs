@@ -93,7 +93,7 @@ impl Emitter<'_> {
                     __SCHEMA.graph
                 }
 
-                ::herbrand::load_methods!();
+                ::herbrand::__load_methods!();
             }
 
             impl #parameters #name #arguments #bounded {
@@ -120,7 +120,7 @@ impl Emitter<'_> {
                     &self.__herbrand.0.costs
                 }
 
-                ::herbrand::print_methods!();
+                ::herbrand::__print_methods!();
             }
         }
     }

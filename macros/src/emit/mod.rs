@@ -8,7 +8,9 @@
 /// [`Location`]: crate::diagnostic::Location
 macro_rules! code {
     (at $location:expr => $($tokens:tt)*) => {
-        quote::quote_spanned!(proc_macro2::Span::mixed_site().located_at($location.span)=> $($tokens)*)
+        quote::quote_spanned!(
+            proc_macro2::Span::mixed_site().located_at($location.span)=> $($tokens)*
+        )
     };
     ($($tokens:tt)*) => {
         quote::quote_spanned!(proc_macro2::Span::mixed_site()=> $($tokens)*)
@@ -58,7 +60,8 @@ pub fn emit(
     let allowed = code! {
         #[allow(dead_code, irrefutable_let_patterns, non_snake_case, non_upper_case_globals)]
         #[allow(unnameable_types, unreachable_code, unreachable_pub, unused_braces, unused_labels)]
-        #[allow(single_use_lifetimes, unused_mut, unused_parens, unused_qualifications, unused_variables)]
+        #[allow(single_use_lifetimes, unused_mut, unused_parens, unused_qualifications)]
+        #[allow(unused_variables)]
         #[allow(clippy::all, clippy::nursery, clippy::pedantic, clippy::restriction)]
     };
     let schema = emitter.schema();
@@ -90,7 +93,10 @@ pub fn emit(
         emitter.values(&in_program),
         dataflow,
     ];
-    code!(#(#errors)* #structs #live #shared #allowed const _: () = { #common #fallback #(#parts)* };)
+    code! {
+        #(#errors)* #structs #live
+        #shared #allowed const _: () = { #common #fallback #(#parts)* };
+    }
 }
 
 /// Stable Rust gives a macro no warnings of its own, but shows the note of a deprecated item.

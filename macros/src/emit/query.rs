@@ -84,13 +84,17 @@ impl Emitter<'_> {
         let ([answer, decode, finish], docs) = (self.answers(query), &query.docs);
         let text = self.query_docs(query);
         let twin_text = format!(
-            "[`{0}`](Self::{0}), with [`Options`](::herbrand::Options) or limits.\n\n# Errors\n\nAs `{0}`, or if a limit is reached.",
+            "[`{0}`](Self::{0}), with [`Options`](::herbrand::Options) or limits.\n\n# Errors\n\n\
+             As `{0}`, or if a limit is reached.",
             query.name.text
         );
         code! {
             #(#docs)*
             #text
-            pub fn #name(&self, #(#names: impl __herbrand::IntoValue<#types>),*) -> __herbrand::Result<#answer, ::herbrand::Error> {
+            pub fn #name(
+                &self,
+                #(#names: impl __herbrand::IntoValue<#types>),*
+            ) -> __herbrand::Result<#answer, ::herbrand::Error> {
                 self.#twin(#(#names,)* ::herbrand::Options::new())
             }
 
@@ -104,7 +108,9 @@ impl Emitter<'_> {
                     (self, &self.__herbrand.1[#index], &[#(self.#read.stamp()),*]),
                     &#schedule,
                     &::core::convert::Into::into(options),
-                    |__values| __herbrand::Ok(::std::vec![#(__values.#domains.intern(&__herbrand::IntoValue::<#types>::into_value(#names)?)),*]),
+                    |__values| __herbrand::Ok(::std::vec![#(__values.#domains.intern(
+                        &__herbrand::IntoValue::<#types>::into_value(#names)?
+                    )),*]),
                     #decode,
                 ) #finish
             }

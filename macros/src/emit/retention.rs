@@ -15,7 +15,9 @@ impl Emitter<'_> {
     /// The type that a model keeps its run in, if it does.
     pub(super) fn retained_type(&self) -> Option<TokenStream> {
         let values = self.types.values();
-        let retained = code!(::core::option::Option<::std::sync::Arc<::herbrand::__private::Retained<#values>>>);
+        let retained = code!(::core::option::Option<
+            ::std::sync::Arc<::herbrand::__private::Retained<#values>>
+        >);
         self.program.settings.retains().then_some(retained)
     }
 
@@ -37,13 +39,21 @@ impl Emitter<'_> {
             )
         });
         let changes = self.has_changes().then(|| {
-            let (name, phantom, clause) = (self.changes_name(), self.types.phantom(), &generics.where_clause);
-            let fields = self.fields(|relation| relation.output).into_iter().map(|(_, field, relation)| {
-                let (row, docs) = (self.types.row(relation), format!("The changes of `{}`.", relation.signature()));
-                code!(#[doc = #docs] pub #field: ::herbrand::Changes<#row>)
-            });
+            let (name, phantom, clause) =
+                (self.changes_name(), self.types.phantom(), &generics.where_clause);
+            let fields =
+                self.fields(|relation| relation.output).into_iter().map(|(_, field, relation)| {
+                    let (row, docs) = (
+                        self.types.row(relation),
+                        format!("The changes of `{}`.", relation.signature()),
+                    );
+                    code!(#[doc = #docs] pub #field: ::herbrand::Changes<#row>)
+                });
             let docs = format!("How the outputs of a [`{}`] changed.", self.model_name());
-            code!(#[doc = #docs] #visibility struct #name #generics #clause { #(#fields,)* __herbrand: #phantom })
+            code!(
+                #[doc = #docs]
+                #visibility struct #name #generics #clause { #(#fields,)* __herbrand: #phantom }
+            )
         });
         values.into_iter().chain(changes).collect()
     }
@@ -57,11 +67,18 @@ impl Emitter<'_> {
                 }
             }
         });
-        let why = self.program.settings.explain.then(|| code! {
-            fn why(__model: &Self::Model, __atom: &::core::primitive::str, __options: &::herbrand::Options)
-                -> ::core::option::Option<__herbrand::Result<::herbrand::Explanation, ::herbrand::Error>>
-            {
-                __herbrand::Some(__herbrand::why(&__SCHEMA, __model.__herbrand.2.as_deref(), __atom, __options))
+        let why = self.program.settings.explain.then(|| {
+            code! {
+                fn why(
+                    __model: &Self::Model,
+                    __atom: &::core::primitive::str,
+                    __options: &::herbrand::Options,
+                ) -> ::core::option::Option<
+                    __herbrand::Result<::herbrand::Explanation, ::herbrand::Error>,
+                > {
+                    let __run = __model.__herbrand.2.as_deref();
+                    __herbrand::Some(__herbrand::why(&__SCHEMA, __run, __atom, __options))
+                }
             }
         });
         code!(#retain #why)
@@ -84,7 +101,10 @@ impl Emitter<'_> {
         code! {
             impl #parameters __herbrand::Resumable for #values #bounded {
                 fn fork(&self) -> Self {
-                    Self { #(#domains: self.#domains.fork(),)* __parameters: ::core::marker::PhantomData }
+                    Self {
+                        #(#domains: self.#domains.fork(),)*
+                        __parameters: ::core::marker::PhantomData
+                    }
                 }
 
                 fn thaw(&mut self) {
@@ -92,11 +112,15 @@ impl Emitter<'_> {
                 }
 
                 #[inline]
-                fn read(&mut self, __domain: ::core::primitive::usize, __cells: &mut ::herbrand::text::Cells<'_>)
-                    -> __herbrand::Result<::core::primitive::u32, ::herbrand::text::Mismatch>
-                {
+                fn read(
+                    &mut self,
+                    __domain: ::core::primitive::usize,
+                    __cells: &mut __herbrand::text::Cells<'_>,
+                ) -> __herbrand::Result<::core::primitive::u32, __herbrand::text::Mismatch> {
                     match __domain {
-                        #(#indexes => __herbrand::Ok(self.#domains.intern(&__cells.read(#formats)?)),)*
+                        #(#indexes => __herbrand::Ok(
+                            self.#domains.intern(&__cells.read(#formats)?)
+                        ),)*
                         _ => ::core::unreachable!(),
                     }
                 }
@@ -115,15 +139,20 @@ impl Emitter<'_> {
         let result = code!(__herbrand::Result<::herbrand::Explanation, ::herbrand::Error>);
         let typed = self.fields(|relation| relation.output).into_iter().map(|(id, _, relation)| {
             let field = relation.field.as_deref().unwrap_or_default();
-            let name = format_ident!("why_{field}{}", if field == "with" { "_" } else { "" }, span = Span::mixed_site());
+            let suffix = if field == "with" { "_" } else { "" };
+            let name = format_ident!("why_{field}{suffix}", span = Span::mixed_site());
             let (ty, ids) = (self.types.row(relation), self.row_ids(relation));
-            let docs = format!("[`why`](Self::why) for a row of `{field}`.\n\n# Errors\n\nIf the model is not from `run`, or arithmetic overflows.");
+            let docs = format!(
+                "[`why`](Self::why) for a row of `{field}`.\n\n# Errors\n\n\
+                 If the model is not from `run`, or arithmetic overflows."
+            );
             code! {
                 #[doc = #docs]
                 #[inline]
                 pub fn #name(&self, row: &#ty) -> #result {
                     let __row = row;
-                    __herbrand::why_ids(&__SCHEMA, self.__herbrand.2.as_deref(), #id, |__values| ::std::vec!#ids)
+                    let __run = self.__herbrand.2.as_deref();
+                    __herbrand::why_ids(&__SCHEMA, __run, #id, |__values| ::std::vec!#ids)
                 }
             }
         });
@@ -146,8 +175,13 @@ impl Emitter<'_> {
             ///
             /// As `why`, or if a limit is reached.
             #[inline]
-            pub fn why_with(&self, atom: &::core::primitive::str, options: impl ::core::convert::Into<::herbrand::Options>) -> #result {
-                __herbrand::why(&__SCHEMA, self.__herbrand.2.as_deref(), atom, &::core::convert::Into::into(options))
+            pub fn why_with(
+                &self,
+                atom: &::core::primitive::str,
+                options: impl ::core::convert::Into<::herbrand::Options>,
+            ) -> #result {
+                let __run = self.__herbrand.2.as_deref();
+                __herbrand::why(&__SCHEMA, __run, atom, &::core::convert::Into::into(options))
             }
 
             #(#typed)*
@@ -179,11 +213,19 @@ impl Emitter<'_> {
             /// # Errors
             ///
             /// As `update`, or if a limit is reached.
-            pub fn update_with(self, more: &#name #arguments, options: impl ::core::convert::Into<::herbrand::Options>) -> #result {
+            pub fn update_with(
+                self,
+                more: &#name #arguments,
+                options: impl ::core::convert::Into<::herbrand::Options>,
+            ) -> #result {
                 // Dropping the relations first lets the update change their tables in place.
                 let __run = { let __old = self; __old.__herbrand.2 };
-                let (__model, mut __all) = __herbrand::update(__run, more, &::core::convert::Into::into(options))?;
-                let __changes = #changes { #(#fields: __model.#fields.changes(&mut __all[#ids]),)* __herbrand: ::core::marker::PhantomData };
+                let (__model, mut __all) =
+                    __herbrand::update(__run, more, &::core::convert::Into::into(options))?;
+                let __changes = #changes {
+                    #(#fields: __model.#fields.changes(&mut __all[#ids]),)*
+                    __herbrand: ::core::marker::PhantomData
+                };
                 __herbrand::Ok((__model, __changes))
             }
         }
@@ -208,7 +250,14 @@ impl Emitter<'_> {
 
             impl #parameters ::core::fmt::Debug for #name #arguments #clause {
                 fn fmt(&self, __f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
-                    __herbrand::debug_program(#text, &[#((#labels, self.#fields.added.len() + self.#fields.removed.len())),*], __f)
+                    __herbrand::debug_program(
+                        #text,
+                        &[#((
+                            #labels,
+                            self.#fields.added.len() + self.#fields.removed.len()
+                        )),*],
+                        __f
+                    )
                 }
             }
         }

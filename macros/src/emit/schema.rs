@@ -26,7 +26,9 @@ impl Emitter<'_> {
         let queries = self.plan.queries.iter().zip(&program.queries).enumerate();
         let queries = queries.map(|(index, ((schedule, result), Query { seed, source, .. }))| {
             let (name, schedule) = (local("QUERY", index), self.schedule(schedule));
-            code!(static #name: __herbrand::Query = __herbrand::Query { schedule: &#schedule, seed: #seed, result: #result, rule: #source };)
+            code!(static #name: __herbrand::Query = __herbrand::Query {
+                schedule: &#schedule, seed: #seed, result: #result, rule: #source
+            };)
         });
         let explainers = self.plan.run.iter().flat_map(|run| &run.explainers).map(explainer);
         let explainers = optional(program.settings.explain.then(|| code!(&[#(#explainers),*])));
@@ -132,7 +134,11 @@ fn explainer(
     let variables = variables.iter().map(|(name, class)| code!((#name, #class)));
     let premises = premises.iter().map(|(relation, arguments, absent)| {
         let arguments = arguments.iter().map(|own| optional(own.map(|at| code!(#at))));
-        code!(__herbrand::Premise { relation: #relation, arguments: &[#(#arguments),*], absent: #absent })
+        code!(__herbrand::Premise {
+            relation: #relation,
+            arguments: &[#(#arguments),*],
+            absent: #absent
+        })
     });
     let (variant, head) = (variant(own), numbers(head.iter().copied()));
     code!(__herbrand::Explainer {
@@ -154,7 +160,12 @@ fn stratum(stratum: &Stratum) -> TokenStream {
     let triggers = triggers.iter().map(|Trigger { before, views, after, lagging }| {
         let (before, after) = (variants(before), variants(after));
         let [views, lagging] = [views, lagging].map(|list| numbers(list.iter().copied()));
-        code!(__herbrand::Trigger { before: #before, views: #views, after: #after, lagging: #lagging })
+        code!(__herbrand::Trigger {
+            before: #before,
+            views: #views,
+            after: #after,
+            lagging: #lagging
+        })
     });
     let [relations, released] = [relations, released].map(|list| numbers(list.iter().copied()));
     let initial = variants(initial);

@@ -26,7 +26,7 @@ impl Emitter<'_> {
             self.serialize(&self.model_name(), &outputs),
             self.deserialize(&inputs),
         ];
-        code!(::herbrand::if_serde! { #(#items)* })
+        code!(::herbrand::__if_serde! { #(#items)* })
     }
 
     fn serialize(&self, name: &Ident, fields: &[Field]) -> TokenStream {
@@ -36,10 +36,13 @@ impl Emitter<'_> {
         let values = tree(fields, &|(field, _)| code!(&self.#field));
         let labels = labels(name, fields);
         code! {
-            impl #parameters ::herbrand::fields::Serialize for #name #arguments
-            where #(#bounds,)* for<'__field> #types: ::herbrand::fields::Write {
-                fn serialize<__S: ::herbrand::fields::Serializer>(&self, __to: __S) -> __herbrand::Result<__S::Ok, __S::Error> {
-                    ::herbrand::fields::serialize(__to, #labels, #values)
+            impl #parameters __herbrand::fields::Serialize for #name #arguments
+            where #(#bounds,)* for<'__field> #types: __herbrand::fields::Write {
+                fn serialize<__S: __herbrand::fields::Serializer>(
+                    &self,
+                    __to: __S,
+                ) -> __herbrand::Result<__S::Ok, __S::Error> {
+                    __herbrand::fields::serialize(__to, #labels, #values)
                 }
             }
         }
@@ -56,11 +59,13 @@ impl Emitter<'_> {
         let places = tree(fields, &|(field, _)| code!(__program.#field));
         let labels = labels(name, fields);
         code! {
-            impl #parameters ::herbrand::fields::Deserialize<'__de> for #name #arguments
-            where #(#bounds,)* #types: ::herbrand::fields::Read<'__de> {
-                fn deserialize<__D: ::herbrand::fields::Deserializer<'__de>>(__from: __D) -> __herbrand::Result<Self, __D::Error> {
+            impl #parameters __herbrand::fields::Deserialize<'__de> for #name #arguments
+            where #(#bounds,)* #types: __herbrand::fields::Read<'__de> {
+                fn deserialize<__D: __herbrand::fields::Deserializer<'__de>>(
+                    __from: __D,
+                ) -> __herbrand::Result<Self, __D::Error> {
                     let mut __program = Self::new();
-                    #places = ::herbrand::fields::deserialize::<__D, #types>(__from, #labels)?;
+                    #places = __herbrand::fields::deserialize::<__D, #types>(__from, #labels)?;
                     __herbrand::Ok(__program)
                 }
             }

@@ -15,22 +15,32 @@ impl Emitter<'_> {
             |relation: &Relation, column| self.types.format(&self.types.column(relation, column));
         let formats = self.types.distinct.iter().enumerate().map(|(index, ty)| {
             let name = local("format", index);
-            code!(#[inline] fn #name() -> ::herbrand::text::Format<#ty> { ::herbrand::format_of!(#ty) })
+            code!(
+                #[inline]
+                fn #name() -> __herbrand::text::Format<#ty> { ::herbrand::__format_of!(#ty) }
+            )
         });
-        let destinations = self.fields(|relation| relation.input).into_iter().map(|(_, field, relation)| {
-            let is_declared = relation.declaration.as_ref().is_some_and(|declaration| declaration.input);
-            let (signature, declared) = (signature(relation), is_declared.then(|| code!(.declared())));
-            let cells = (0..relation.arity).map(|column| format(relation, column));
-            let cells = row(cells.map(|format| code!(__cells.read(#format)?)));
-            code!(::herbrand::text::Destination::new(#signature #declared, self.#field.rows_mut(), |__cells| __herbrand::Ok(#cells)))
-        });
+        let destinations =
+            self.fields(|relation| relation.input).into_iter().map(|(_, field, relation)| {
+                let is_declared =
+                    relation.declaration.as_ref().is_some_and(|declaration| declaration.input);
+                let (signature, declared) =
+                    (signature(relation), is_declared.then(|| code!(.declared())));
+                let cells = (0..relation.arity).map(|column| format(relation, column));
+                let cells = row(cells.map(|format| code!(__cells.read(#format)?)));
+                code!(__herbrand::text::Destination::new(
+                    #signature #declared,
+                    self.#field.rows_mut(),
+                    |__cells| __herbrand::Ok(#cells)
+                ))
+            });
         let sources =
             self.fields(|relation| relation.output).into_iter().map(|(_, field, relation)| {
                 let signature = signature(relation);
                 let columns = (0..relation.arity).map(|column| {
                     let (domain, format) =
                         (item(&code!(__domains), column, relation.arity), format(relation, column));
-                    code!(::herbrand::text::Column::new(#domain.values(), #format))
+                    code!(__herbrand::text::Column::new(#domain.values(), #format))
                 });
                 code!({
                     let (__table, __layout, __domains) = self.#field.parts();
@@ -42,16 +52,16 @@ impl Emitter<'_> {
                 #(#formats)*
             }
 
-            impl #parameters ::herbrand::text::Load for #name #arguments #clause {
+            impl #parameters __herbrand::text::Load for #name #arguments #clause {
                 #[inline]
-                fn destinations(&mut self) -> ::std::vec::Vec<::herbrand::text::Destination<'_>> {
+                fn destinations(&mut self) -> ::std::vec::Vec<__herbrand::text::Destination<'_>> {
                     ::std::vec![#(#destinations),*]
                 }
             }
 
-            impl #parameters ::herbrand::text::Print for #model #arguments #clause {
+            impl #parameters __herbrand::text::Print for #model #arguments #clause {
                 #[inline]
-                fn sources(&self) -> ::std::vec::Vec<::herbrand::text::Source<'_>> {
+                fn sources(&self) -> ::std::vec::Vec<__herbrand::text::Source<'_>> {
                     ::std::vec![#(#sources),*]
                 }
 
@@ -70,5 +80,5 @@ fn signature(relation: &Relation) -> TokenStream {
     let names: Vec<&str> =
         columns.map(|column| column.name.as_ref().map_or("", |name| &name.text)).collect();
     let named = names.iter().any(|name| !name.is_empty()).then(|| code!(.columns(&[#(#names),*])));
-    code!(::herbrand::text::Signature::new(#name, #arity) #named)
+    code!(__herbrand::text::Signature::new(#name, #arity) #named)
 }

@@ -195,7 +195,7 @@ impl<'a> Types<'a> {
     /// An expression for the text format of a type.
     pub fn format(&self, ty: &TokenStream) -> TokenStream {
         if self.program.is_expression {
-            return code!(::herbrand::format_of!(#ty));
+            return code!(::herbrand::__format_of!(#ty));
         }
         let index = self.indexes.get(&ty.to_string()).copied().unwrap_or_default();
         let (values, name) = (self.values(), local("format", index));
@@ -227,7 +227,9 @@ impl<'a> Types<'a> {
         // A column such as `&'a T` implies `T: 'a`, which all the program's types must then share.
         let borrowing =
             self.distinct.iter().filter(|ty| self.is_generic(ty) && ty.to_string().contains('\''));
-        code!(::core::marker::PhantomData<fn() -> (#(&#lifetimes (),)* #(*const #types,)* #(*const #borrowing,)*)>)
+        code!(::core::marker::PhantomData<
+            fn() -> (#(&#lifetimes (),)* #(*const #types,)* #(*const #borrowing,)*)
+        >)
     }
 }
 

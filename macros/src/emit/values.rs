@@ -38,7 +38,7 @@ impl Emitter<'_> {
                 ::core::iter::Iterator::sum(__each.iter())
             }
 
-            fn column(&self, __domain: ::core::primitive::usize) -> ::herbrand::text::Column<'_> {
+            fn column(&self, __domain: ::core::primitive::usize) -> __herbrand::text::Column<'_> {
                 match __domain {
                     #(#indexes => self.#domains.column(#formats),)*
                     _ => ::core::unreachable!(),
@@ -84,7 +84,10 @@ impl Emitter<'_> {
 
             impl #parameters #values #bounded {
                 #(#[inline(never)]
-                fn #names(__values: &#access Self, __join: __herbrand::Join<'_, '_>) -> __herbrand::Flow #bodies)*
+                fn #names(
+                    __values: &#access Self,
+                    __join: __herbrand::Join<'_, '_>,
+                ) -> __herbrand::Flow #bodies)*
             }
 
             impl #parameters __herbrand::Domains for #values #clause {
@@ -92,7 +95,11 @@ impl Emitter<'_> {
             }
 
             impl #parameters __herbrand::Values for #values #bounded {
-                fn call(&mut self, __function: ::core::primitive::usize, __join: __herbrand::Join<'_, '_>) -> __herbrand::Flow {
+                fn call(
+                    &mut self,
+                    __function: ::core::primitive::usize,
+                    __join: __herbrand::Join<'_, '_>,
+                ) -> __herbrand::Flow {
                     match __function {
                         #(#calls => Self::#names(self, __join),)*
                         _ => ::core::unreachable!(),
@@ -116,14 +123,25 @@ impl Emitter<'_> {
 
                 #more
 
-                fn encode(&self, __values: &mut #values, __inputs: &mut __herbrand::Inputs<'_>) -> __herbrand::Result<(), ::herbrand::Error> {
+                fn encode(
+                    &self,
+                    __values: &mut #values,
+                    __inputs: &mut __herbrand::Inputs<'_>,
+                ) -> __herbrand::Result<(), ::herbrand::Error> {
                     #constants
                     #inputs
                     __herbrand::Ok(())
                 }
 
-                fn decode(__values: &#values, __tables: &mut __herbrand::Tables<'_>, __report: __herbrand::Report) -> Self::Model {
-                    #model { #outputs __herbrand: (__report, ::core::marker::PhantomData, #detached) }
+                fn decode(
+                    __values: &#values,
+                    __tables: &mut __herbrand::Tables<'_>,
+                    __report: __herbrand::Report,
+                ) -> Self::Model {
+                    #model {
+                        #outputs
+                        __herbrand: (__report, ::core::marker::PhantomData, #detached)
+                    }
                 }
 
                 #hooks
@@ -140,7 +158,11 @@ impl Emitter<'_> {
             shared.map(|(at, _)| (number(at), local("join", at))).unzip();
         let implementation = code! {
             impl #parameters __herbrand::Shared for #values #bounded {
-                fn call(&self, __function: ::core::primitive::usize, __join: __herbrand::Join<'_, '_>) -> __herbrand::Flow {
+                fn call(
+                    &self,
+                    __function: ::core::primitive::usize,
+                    __join: __herbrand::Join<'_, '_>,
+                ) -> __herbrand::Flow {
                     match __function {
                         #(#calls => Self::#names(self, __join),)*
                         _ => ::core::unreachable!(),

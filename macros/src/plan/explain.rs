@@ -68,7 +68,10 @@ impl Context<'_> {
 
     fn next_stage(&self, rule: &Rule, left: &[&Literal], bound: &Bound) -> Option<usize> {
         let is_awaited = |variable: &Var| {
-            left.iter().any(|own| matches!(&own.kind, Kind::Rust(rust) if rust.outputs.iter().any(|o| o.1 == *variable)))
+            left.iter().any(|own| {
+                matches!(&own.kind, Kind::Rust(rust)
+                    if rust.outputs.iter().any(|o| o.1 == *variable))
+            })
         };
         let rank = |literal: &Literal| {
             let outputs = literal.binds(bound)?;

@@ -154,7 +154,8 @@ impl Grounder<'_> {
             }
         }
         for index in (0..kept.len()).rev().filter(|_| !test_aggregates) {
-            if matches!(&kept[index].kind, Kind::Aggregate(a) if a.elements.iter().any(|e| e.optional))
+            if matches!(&kept[index].kind,
+                Kind::Aggregate(a) if a.elements.iter().any(|e| e.optional))
             {
                 let mut bound = Bound::default();
                 bound.close(kept[..index].iter().chain(&kept[index + 1..]));

@@ -7,7 +7,7 @@ use crate::Error;
 use crate::ground::Fragment;
 
 /// What kind of program a [`Solver`](crate::Solver) has. It prints as `normal, tight`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Class {
     /// The smallest class that the rules are in, as they are written.

@@ -46,7 +46,7 @@ pub struct Solver<P: Program> {
 }
 
 /// The cheapest answer set that [`Solver::optimum`] found.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Optimum<Model> {
     /// The answer set. Its `costs()` say how good it is.

@@ -101,7 +101,7 @@ impl Session<'_> {
 
     pub fn load(&self, subject: &mut dyn Subject) -> Result<(), Error> {
         let Self { arguments, watch, .. } = self;
-        let loader = arguments.loader.clone().limits(watch.limits());
+        let loader = arguments.loader.clone().limits(watch.limits().clone());
         let program = subject.inputs();
         if let Some(directory) = &arguments.facts {
             watch.doing(format!("reading {}", directory.display()));

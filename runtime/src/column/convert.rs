@@ -36,7 +36,8 @@ pub trait FromSymbol {
 #[diagnostic::on_unimplemented(
     message = "`{Self}` cannot be part of a term",
     label = "this is put into a term",
-    note = "terms hold integers, strings, `bool`, tuples and other terms; convert it with `@{{ ... }}`"
+    note = "terms hold integers, strings, `bool`, tuples and other terms; \
+        convert it with `@{{ ... }}`"
 )]
 pub trait ToTerm {
     /// The term for this value.
@@ -47,7 +48,8 @@ pub trait ToTerm {
 #[diagnostic::on_unimplemented(
     message = "`{Self}` cannot be taken out of a term",
     label = "this is matched inside a term",
-    note = "terms hold integers, strings, `bool`, tuples and other terms; convert it with `@{{ ... }}`"
+    note = "terms hold integers, strings, `bool`, tuples and other terms; \
+        convert it with `@{{ ... }}`"
 )]
 pub trait FromTerm: Sized {
     /// The value whose term is `term`, if there is one.
@@ -329,7 +331,8 @@ pub fn parse_term<T: FromTerm>(text: &str) -> Result<T, Fault> {
     text.parse().ok().as_ref().and_then(T::from_term).ok_or(Fault::Undefined)
 }
 
-/// Runs a Rust block that has a `return`, `?`, `break` or `continue`, which must not reach the join.
+/// Runs a Rust block that has a `return`, `?`, `break` or `continue`, which must not reach the
+/// join.
 #[inline]
 pub fn enclosed<T>(block: impl FnOnce() -> T) -> T {
     block()

@@ -324,7 +324,8 @@ macro_rules! integers {
                     0 => a.over(b),
                     _ => Err(Fault::Undefined),
                 };
-                remainder(a, b) = if b == 0 { Err(Fault::Undefined) } else { Ok(a.wrapping_rem(b)) };
+                remainder(a, b) =
+                    if b == 0 { Err(Fault::Undefined) } else { Ok(a.wrapping_rem(b)) };
                 power(a, b) = match a {
                     0 if b < 0 => Err(Fault::Undefined),
                     _ if b < 0 => Ok(0),

@@ -57,7 +57,8 @@ impl<T> OtherType<T> for Probe<T> {}
 #[diagnostic::on_unimplemented(
     message = "`{Self}` cannot be a column",
     label = "a column's type must be `Clone + Eq + Hash`",
-    note = "add `#[derive(Clone, PartialEq, Eq, Hash)]` to the type; a float needs a column of its own"
+    note = "add `#[derive(Clone, PartialEq, Eq, Hash)]` to the type; \
+        a float needs a column of its own"
 )]
 pub trait Column {}
 

@@ -5,7 +5,7 @@ use super::{Atom, GroundProgram, Kind, Rule, Sign};
 use crate::{Limit, Limits};
 
 /// Classes of programs, each of which contains those before it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum Fragment {
     /// One head atom in each rule, and no negation.

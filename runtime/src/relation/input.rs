@@ -114,6 +114,15 @@ impl<Row> From<Vec<Row>> for Input<Row> {
     }
 }
 
+impl<Row> IntoIterator for Input<Row> {
+    type Item = Row;
+    type IntoIter = std::vec::IntoIter<Row>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        self.rows.into_iter()
+    }
+}
+
 impl<'a, Row> IntoIterator for &'a Input<Row> {
     type Item = &'a Row;
     type IntoIter = std::slice::Iter<'a, Row>;

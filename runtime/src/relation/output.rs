@@ -133,6 +133,7 @@ impl<Row, Kinds: Shape<Row>> IntoIterator for Relation<Row, Kinds> {
 }
 
 /// The iterator of [`Relation::iter`].
+#[must_use = "iterators are lazy"]
 pub struct Iter<'a, Row, Kinds: Shape<Row>> {
     relation: &'a Relation<Row, Kinds>,
     next_row: u32,

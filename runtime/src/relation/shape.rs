@@ -84,7 +84,9 @@ where
 #[macro_export]
 macro_rules! __shape {
     ($kinds:ty, $arity:literal; $($T:ident $K:ident $at:tt)*) => {
-        impl<$($T, $K: $crate::__private::Passing<$T>),*> $crate::__private::Shape<($($T),*)> for $kinds {
+        impl<$($T, $K: $crate::__private::Passing<$T>),*> $crate::__private::Shape<($($T),*)>
+            for $kinds
+        {
             type Domains = ($(::std::sync::Arc<$crate::__private::Domain<$T>>),*);
             type Ids = [::core::primitive::u32; $arity];
             type Item<'a> = ($($K::Item<'a>),*) where ($($T),*): 'a;
@@ -112,7 +114,10 @@ macro_rules! __shape {
 
 macro_rules! tuples {
     ([$($T:ident $K:ident $at:tt)*]) => {};
-    ([$($T:ident $K:ident $at:tt)*] $arity:literal $NextT:ident $NextK:ident $next:tt $($rest:tt)*) => {
+    (
+        [$($T:ident $K:ident $at:tt)*]
+        $arity:literal $NextT:ident $NextK:ident $next:tt $($rest:tt)*
+    ) => {
         __shape!(($($K,)* $NextK), $arity; $($T $K $at)* $NextT $NextK $next);
         tuples!([$($T $K $at)* $NextT $NextK $next] $($rest)*);
     };

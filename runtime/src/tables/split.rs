@@ -158,7 +158,8 @@ impl Splitter {
         Ok(Some((text, end)))
     }
 
-    /// The length of the quoted cell that `text` starts with, and its contents if it is well formed.
+    /// The length of the quoted cell that `text` starts with, and its contents if it is well
+    /// formed.
     fn unquote(&mut self, text: &str) -> (usize, Option<String>) {
         let decoder = self.decoder.get_or_insert_with(|| {
             Box::new(csv_core::ReaderBuilder::new().delimiter(self.delimiter).build())

@@ -7,7 +7,7 @@ use super::symbols::Symbols;
 use crate::{Limit, Limits, Warning};
 
 /// What a load did.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Loaded {
     facts: u64,
     warnings: Vec<Warning>,

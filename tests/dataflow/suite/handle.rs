@@ -79,7 +79,7 @@ fn a_deadline_stops_endless_rules_and_endless_iterators() {
     for spins in [false, true] {
         let mut live = Hazards::new().dataflow_with(Options::new().threads(2)).unwrap();
         if spins { &mut live.spin } else { &mut live.count }.insert(1);
-        let outcome = live.commit_with(&Limits::new().timeout(Duration::from_millis(200)));
+        let outcome = live.commit_with(Limits::new().timeout(Duration::from_millis(200)));
         assert!(matches!(outcome, Err(Error::Limit { limit: Limit::Deadline, .. })));
         assert!(matches!(live.commit(), Err(Error::Dataflow { .. })));
     }

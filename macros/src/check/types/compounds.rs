@@ -84,7 +84,10 @@ impl<'a> Compounds<'a> {
             let may_have_no_term = matches!(
                 family,
                 Some(Family::Unknown | Family::Float(_) | Family::Char | Family::Tuple)
-            ) || matches!(family, Some(Family::Integer { greatest, .. }) if greatest > i64::MAX.into());
+            ) || matches!(
+                family,
+                Some(Family::Integer { greatest, .. }) if greatest > i64::MAX.into()
+            );
             let by_id = may_have_no_term && frontier.contains(&part);
             if !by_id {
                 sets.declare(part, Type::Term, "a part of a term".into(), location);

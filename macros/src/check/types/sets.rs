@@ -184,7 +184,10 @@ impl<'a> Sets<'a> {
         }
         for cast in other.casts {
             let is_own = |ty: &syn::Type| rust_text(ty) == rust_text(&cast.from);
-            let spelled = matches!(&own.declared, Some(Declared { ty: Type::Declared(ty), .. }) if is_own(ty));
+            let spelled = matches!(
+                &own.declared,
+                Some(Declared { ty: Type::Declared(ty), .. }) if is_own(ty)
+            );
             if !spelled && !own.casts.iter().any(|known| is_own(&known.from)) {
                 own.casts.push(cast);
             }

@@ -92,6 +92,9 @@ impl Join<'_> {
     fn convert(&mut self, variable: Var, given: &TokenStream, location: &Location) -> TokenStream {
         let ty = self.ty(variable, location);
         let converted = self.checked(variable, &code!(__converted), OnFault::Fail);
-        code!(at location => let __converted = __herbrand::IntoValue::<#ty>::into_value(#given); #converted)
+        code!(at location =>
+            let __converted = __herbrand::IntoValue::<#ty>::into_value(#given);
+            #converted
+        )
     }
 }

@@ -97,8 +97,13 @@ impl Join<'_> {
                     })
                 });
                 // With the user's span throughout, a missing `impl` gives one error.
-                let result = quote::quote_spanned!(location.span=> <#path as ::herbrand::Aggregator<#ty>>::aggregate(#weights));
-                code!(let __result = #result; if let __herbrand::Some(__result) = __result { #conclude })
+                let result = quote::quote_spanned!(location.span=>
+                    <#path as ::herbrand::Aggregator<#ty>>::aggregate(#weights)
+                );
+                code!(
+                    let __result = #result;
+                    if let __herbrand::Some(__result) = __result { #conclude }
+                )
             }
             Finish::Conditional => code!(__sink.conditional(#group)?;),
             Finish::Head => TokenStream::new(),

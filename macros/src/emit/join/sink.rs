@@ -129,7 +129,9 @@ impl Join<'_> {
             Merge::Min => code!(if #order.is_lt() { #new } else { __old }),
             Merge::Max => code!(if #order.is_gt() { #new } else { __old }),
             Merge::Join => {
-                let joined = code!(at location => <#ty as ::herbrand::Lattice>::join(#domain.get(__old), #value));
+                let joined = code!(at location =>
+                    <#ty as ::herbrand::Lattice>::join(#domain.get(__old), #value)
+                );
                 code!({ let __joined = #joined; #domain.intern(&__joined) })
             }
         };

@@ -53,9 +53,10 @@ impl Join<'_> {
                 let (ty, low, high, exit) =
                     (self.ty(*variable, location), self.value(*low), self.value(*high), &self.exit);
                 let interval = calculate(&ty, code!(interval(#low, #high)), location);
-                Some(
-                    code!(match __sink.defined(#interval)? { __herbrand::Some(__all) => __all, _ => #exit }),
-                )
+                Some(code!(match __sink.defined(#interval)? {
+                    __herbrand::Some(__all) => __all,
+                    _ => #exit
+                }))
             }
             Step::Rust { rust: rust @ Rust { form: RustForm::For(_), .. }, location } => {
                 Some(self.code(rust, location))
@@ -72,7 +73,10 @@ impl Join<'_> {
             }
             Step::Parameter { variable, index, default } => {
                 let (own, default) = (id(*variable), id(*default));
-                code!(let #own = match __join.constants[#index] { __herbrand::ABSENT => #default, __given => __given };)
+                code!(let #own = match __join.constants[#index] {
+                    __herbrand::ABSENT => #default,
+                    __given => __given
+                };)
             }
             Step::Literal { variable, value, location } => {
                 let result =
@@ -136,7 +140,8 @@ impl Join<'_> {
                 let term = |&part: &Var| match (self.class(part).family(), id(part)) {
                     (Family::Term, _) => self.value(part),
                     (_, id) => {
-                        code!(&<::herbrand::Term as ::core::convert::From<::core::primitive::i64>>::from(#id as _))
+                        let from = code!(::core::convert::From<::core::primitive::i64>);
+                        code!(&<::herbrand::Term as #from>::from(#id as _))
                     }
                 };
                 let parts: Vec<_> = parts.iter().map(term).collect();
@@ -147,7 +152,9 @@ impl Join<'_> {
                 let shallow = invented
                     .flatten()
                     .map(|most| self.test(&code!(#own.invention_depth() <= #most), true));
-                code!(let #own = ::herbrand::Term::#build(#name, [#(::core::clone::Clone::clone(#parts)),*]); #shallow)
+                code!(let #own = ::herbrand::Term::#build(#name, [
+                    #(::core::clone::Clone::clone(#parts)),*
+                ]); #shallow)
             }
             Step::FromTerm { variable, term, location } => {
                 let (ty, term, own) =

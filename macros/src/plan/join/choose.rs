@@ -63,13 +63,19 @@ impl Planner<'_, '_> {
             (0..scope.goals.len()).partition(|&index| !is_rust_value(&scope.goals[index]));
         tests.into_iter().chain(definitions).find(|&index| {
             let goal = &scope.goals[index];
-            let is_let = matches!(&goal.literal.kind, Kind::Rust(rust) if matches!(rust.form, RustForm::Let(_)));
+            let is_let = matches!(
+                &goal.literal.kind,
+                Kind::Rust(rust) if matches!(rust.form, RustForm::Let(_))
+            );
             let is_wanted = |v: Var| scope.needed.contains(&v) || scope.is_joined(v);
             self.is_ready(scope, index)
                 && match scope.consequences(index) {
                     bound if bound.is_empty() => true,
                     _ if goal.branches() => false,
-                    bound => is_let && !self.waits_for_a_test(scope, index) || !bound.into_iter().any(is_wanted),
+                    bound => {
+                        is_let && !self.waits_for_a_test(scope, index)
+                            || !bound.into_iter().any(is_wanted)
+                    }
                 }
         })
     }
@@ -85,7 +91,10 @@ impl Planner<'_, '_> {
         let keys_an_atom = |&index: &usize| {
             let literal = &scope.goals[index].literal;
             // Testing the values of an atom is never worse than trying all of a fixed interval.
-            let is_fixed = matches!(literal.kind, Kind::Interval { low, high, .. } if scope.fixed.has_all([low, high]));
+            let is_fixed = matches!(
+                literal.kind,
+                Kind::Interval { low, high, .. } if scope.fixed.has_all([low, high])
+            );
             !is_fixed
                 && scope.consequences(index).into_iter().any(|variable| scope.is_joined(variable))
         };

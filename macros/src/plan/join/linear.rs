@@ -134,9 +134,17 @@ impl Planner<'_, '_> {
         let is_holding = self.live(scope).any(|variable| self.is_loose(variable));
         let test = self.next_test(scope);
         let uses_up = |&index: &usize| is_holding && !is_operator(index);
-        let is_filter = |&index: &usize| matches!(&literal(index).kind, Kind::Atom(_, atom) if scope.bound.has_all(atom.variables()));
+        let is_filter = |&index: &usize| {
+            matches!(
+                &literal(index).kind,
+                Kind::Atom(_, atom) if scope.bound.has_all(atom.variables())
+            )
+        };
         let keys_an_atom = |&index: &usize| {
-            let is_fixed = matches!(literal(index).kind, Kind::Interval { low, high, .. } if scope.fixed.has_all([low, high]));
+            let is_fixed = matches!(
+                literal(index).kind,
+                Kind::Interval { low, high, .. } if scope.fixed.has_all([low, high])
+            );
             !is_fixed && scope.consequences(index).into_iter().any(|v| scope.is_joined(v))
         };
         let is_eager = |&index: &usize| {

@@ -44,7 +44,8 @@ pub fn lex_inline(stream: TokenStream) -> Tokens {
                         continue;
                     }
                     [b'0'..=b'9', ..] => match (unsigned.split_once('.'), rest.peek()) {
-                        // In `X = 1.2 { a }.` the period ends one rule, and a choice starts the next.
+                        // In `X = 1.2 { a }.` the period ends one rule, and a choice starts the
+                        // next.
                         (Some((last, bound)), Some(TokenTree::Group(next)))
                             if next.delimiter() == Delimiter::Brace =>
                         {

@@ -79,7 +79,8 @@ impl Parser<'_> {
         };
         let help = match directive {
             "decl" => format!(
-                "write `relation {relation}(...);` with Rust types, or `input` or `output` in place of `relation`"
+                "write `relation {relation}(...);` with Rust types, or `input` or `output` \
+                 in place of `relation`"
             ),
             "input" | "output" => format!("declare it as `{directive} {relation}(...);`"),
             "type" => "define a Rust type outside the macro".to_owned(),

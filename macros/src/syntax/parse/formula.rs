@@ -115,7 +115,8 @@ impl Parser<'_> {
         Ok(Formula::Not(Box::new(self.nested(|parser| parser.literal(place))?), location))
     }
 
-    /// Whether the parenthesis here holds a formula. A term would be followed by more of its literal.
+    /// Whether the parenthesis here holds a formula. A term would be followed by more of its
+    /// literal.
     fn opens_formula(&self) -> bool {
         let next = self.after(self.at);
         let kind = self.kind_at(next);

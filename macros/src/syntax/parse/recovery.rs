@@ -75,8 +75,8 @@ impl Parser<'_> {
         self.fail(self.error_at(open, message).note(self.mismatch(expected).message))
     }
 
-    /// Takes a statement's period. Where it is plain that only the period is wrong, that is reported
-    /// and the statement stands.
+    /// Takes a statement's period. Where it is plain that only the period is wrong, that is
+    /// reported and the statement stands.
     pub(super) fn period(&mut self, expected: &str) -> Parsed<()> {
         if self.kind == Kind::Dot {
             if self.kind_at(self.at - 1) == Kind::Variable && self.at_method_call() {

@@ -146,7 +146,8 @@ fn spells(pieces: &[Piece], operator: &str) -> bool {
     })
 }
 
-/// Whether the pieces after a `<` read as generic arguments, rather than as the rest of a comparison.
+/// Whether the pieces after a `<` read as generic arguments, rather than as the rest of a
+/// comparison.
 fn opens_generics(pieces: &[Piece]) -> bool {
     const LONGEST_LIST: usize = 256;
     let mut depth = 1;

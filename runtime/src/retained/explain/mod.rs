@@ -21,6 +21,7 @@ use crate::{Error, Options};
 
 /// The answer to a model's `why`. It prints as text.
 #[derive(Clone, Debug)]
+#[non_exhaustive]
 pub enum Explanation {
     /// The fact holds.
     Proof(Proof),

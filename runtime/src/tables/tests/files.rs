@@ -6,7 +6,7 @@ use tempfile::TempDir;
 use crate::tables::write_tables;
 use crate::text::Signature;
 use crate::text::tests::{Program, Uniform, Union};
-use crate::{TableFormat, format_of};
+use crate::{__format_of as format_of, TableFormat};
 
 fn directory(files: &[(&str, &str)]) -> TempDir {
     let directory = tempfile::tempdir().unwrap();

@@ -2,7 +2,7 @@ use std::fs;
 
 use crate::text::tests::{Program, Uniform, awkward_text};
 use crate::text::{Format, Load, Signature};
-use crate::{Error, Header, Limit, Limits, Loader, Term, format_of};
+use crate::{__format_of as format_of, Error, Header, Limit, Limits, Loader, Term};
 
 /// Loads `bytes` from a file with this name. Gives the warnings or the error, without the path.
 fn load(
@@ -142,7 +142,7 @@ fn a_long_file_is_judged_as_a_whole() {
     let directory = tempfile::tempdir().unwrap();
     fs::write(directory.path().join("flight.csv"), &filler).unwrap();
     let mut program = Program::default();
-    let loader = Loader::new().limits(&Limits::new().memory(1 << 18));
+    let loader = Loader::new().limits(Limits::new().memory(1 << 18));
     let result = loader.load_tables(&mut program, &directory);
     assert!(matches!(result, Err(Error::Limit { limit: Limit::Memory(_), .. })));
     assert_eq!(program, Program::default());

@@ -3,7 +3,7 @@ use std::fs;
 
 use crate::text::tests::{Uniform, awkward_term, awkward_text};
 use crate::text::{Format, Signature};
-use crate::{Loader, TableFormat, Term, format_of};
+use crate::{__format_of as format_of, Loader, TableFormat, Term};
 
 const FORMATS: [TableFormat; 4] =
     [TableFormat::Tsv, TableFormat::Csv, TableFormat::Spreadsheet, TableFormat::Souffle];

@@ -11,7 +11,7 @@ use super::syntax::parse_value;
 use super::value::Value;
 use crate::Term;
 
-/// How values of `T` are read and written. Made by `format_of!`.
+/// How values of `T` are read and written. Made by `__format_of!`.
 pub struct Format<T> {
     pub(crate) reader: Reader<T>,
     pub(crate) writer: Writer<T>,
@@ -49,6 +49,7 @@ macro_rules! copy_for_any_type {
 copy_for_any_type!(Format Reader Writer);
 
 impl<T> Format<T> {
+    /// The format that reads and writes with these.
     #[inline]
     pub fn new(reader: Reader<T>, writer: Writer<T>) -> Self {
         Self { reader, writer }

@@ -4,6 +4,8 @@
 //! first, and passes over an impl whose bounds do not hold. So the choice sees through aliases,
 //! which a macro cannot, and a type that has none of the traits still compiles.
 
+#![allow(missing_docs)]
+
 use std::fmt::{Debug, Display};
 use std::marker::PhantomData;
 use std::str::FromStr;
@@ -14,15 +16,18 @@ use super::{Reader, Style, Writer, foreign};
 /// The `Format` of a type.
 #[doc(hidden)]
 #[macro_export]
-macro_rules! format_of {
+macro_rules! __format_of {
     ($type:ty) => {{
         #[allow(unused_imports)]
-        use $crate::text::probe::{
+        use $crate::__private::text::probe::{
             ByDebug as _, ByDisplay as _, ByExplainedParse as _, ByNative as _, ByNothing as _,
             ByParse as _,
         };
-        let probe = &&&&$crate::text::probe::Probe::<$type>::NEW;
-        $crate::text::Format::<$type>::new(probe.herbrand_reader(), probe.herbrand_writer())
+        let probe = &&&&$crate::__private::text::probe::Probe::<$type>::NEW;
+        $crate::__private::text::Format::<$type>::new(
+            probe.herbrand_reader(),
+            probe.herbrand_writer(),
+        )
     }};
 }
 
@@ -51,7 +56,10 @@ impl<T: Native> ByNative<T> for &&&Probe<T> {
 
 /// The lower ranks. A type parameter may turn out to be native after all, so each looks first.
 macro_rules! fallback {
-    ($name:ident for $receiver:ty where [$($bounds:tt)*] $(read $reader:expr;)? $(write $writer:expr;)?) => {
+    (
+        $name:ident for $receiver:ty where [$($bounds:tt)*]
+        $(read $reader:expr;)? $(write $writer:expr;)?
+    ) => {
         pub trait $name<T> {
             $(fallback!(@declare herbrand_reader Reader $reader);)?
             $(fallback!(@declare herbrand_writer Writer $writer);)?

@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use super::Uniform;
 use crate::text::{Format, Signature};
-use crate::{Term, format_of};
+use crate::{__format_of as format_of, Term};
 
 struct Bare;
 

@@ -7,7 +7,7 @@ mod writing;
 use std::fmt;
 
 use super::{Column, Destination, Format, Load, Print, Signature, Source};
-use crate::{Term, format_of};
+use crate::{__format_of as format_of, Term};
 
 /// Declares `flight`, and takes facts for `p/0`, `p/1`, `p/2` and `-p/1` too.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -41,7 +41,7 @@ impl Load for Program {
 }
 
 impl Program {
-    crate::load_methods!();
+    crate::__load_methods!();
 }
 
 /// A relation whose columns all have one type. It is both a program and a model.
@@ -63,8 +63,8 @@ impl<T> Uniform<T> {
         self
     }
 
-    crate::load_methods!();
-    crate::print_methods!();
+    crate::__load_methods!();
+    crate::__print_methods!();
 }
 
 impl<T> Load for Uniform<T> {

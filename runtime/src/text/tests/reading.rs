@@ -5,7 +5,7 @@ use std::str::FromStr;
 use super::{Program, Uniform};
 use crate::text::Signature;
 use crate::text::syntax::NESTING;
-use crate::{Cancel, Error, Limit, Limits, Loader, Term, format_of};
+use crate::{__format_of as format_of, Cancel, Error, Limit, Limits, Loader, Term};
 
 /// The rows of `p/0`, `p/1`, `p/2` and `-p/1`.
 fn rows(text: impl AsRef<[u8]>) -> String {
@@ -187,7 +187,7 @@ fn a_huge_interval_is_refused_before_it_is_built() {
         (Limits::new().cancel(&cancel), "p(1).", Limit::Cancelled),
     ] {
         let mut program = Program::default();
-        let result = Loader::new().limits(&limits).load_facts(&mut program, text);
+        let result = Loader::new().limits(limits).load_facts(&mut program, text);
         assert!(matches!(result, Err(Error::Limit { limit, .. }) if limit == expected), "{text}");
         assert_eq!(program, Program::default());
     }

@@ -4,7 +4,7 @@ use std::fmt::Debug;
 use super::{Uniform, Union, awkward_term, awkward_text};
 use crate::term::tests::ascending;
 use crate::text::{Format, Print, Signature, atoms, count_atoms};
-use crate::{Term, format_of};
+use crate::{__format_of as format_of, Term};
 
 /// `cells` must be in ascending order.
 fn assert_round_trip<T: Clone + Debug>(format: Format<T>, cells: &[T]) {
