@@ -19,10 +19,12 @@ impl GroundProgram {
         out: &mut impl Write,
         name: impl Fn(Atom) -> Option<N>,
     ) -> io::Result<()> {
-        let names = Names(&|atom, f| match self.is_named(atom).then(|| name(atom)).flatten() {
-            Some(name) => name.fmt(f),
-            None => write!(f, "__aux({})", atom.0),
-        });
+        let write =
+            |atom, f: &mut Formatter| match self.is_named(atom).then(|| name(atom)).flatten() {
+                Some(name) => name.fmt(f),
+                None => write!(f, "__aux({})", atom.0),
+            };
+        let names = Names(&write);
         let constraint = |(body, source)| Rule { kind: Kind::Disjunction, head: &[], body, source };
         for rule in self.rules().chain(self.constraints().map(constraint)) {
             writeln!(out, "{}", Named(names, rule))?;
