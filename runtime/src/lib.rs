@@ -74,8 +74,7 @@ mod error;
 mod expression;
 #[cfg(feature = "serde")]
 mod fields;
-#[doc(hidden)]
-pub mod ground;
+mod ground;
 mod limits;
 mod loader;
 mod location;
@@ -86,8 +85,7 @@ mod program;
 mod relation;
 mod report;
 mod retained;
-#[doc(hidden)]
-pub mod solver;
+mod solver;
 mod storage;
 #[cfg(feature = "tables")]
 mod tables;

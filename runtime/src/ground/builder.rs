@@ -41,6 +41,7 @@ pub struct Builder {
 
 impl Builder {
     /// An empty program.
+    #[cfg(test)]
     pub fn new() -> Self {
         Self::default()
     }
@@ -72,6 +73,7 @@ impl Builder {
     }
 
     /// Adds `atom.`
+    #[cfg(test)]
     pub fn fact(&mut self, atom: Atom) {
         self.add(Tag::Disjunction, &[atom], &[]);
     }

@@ -12,6 +12,7 @@ pub struct Elements {
 
 impl Elements {
     /// An empty buffer.
+    #[cfg(test)]
     pub fn new() -> Self {
         Self::default()
     }
@@ -46,6 +47,7 @@ pub struct Conditionals {
 
 impl Conditionals {
     /// An empty buffer.
+    #[cfg(test)]
     pub fn new() -> Self {
         Self::default()
     }

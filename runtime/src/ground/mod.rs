@@ -19,7 +19,9 @@ mod text;
 
 pub use aggregate::Function;
 pub use builder::{BuildError, Builder};
-pub use class::{Class, Fragment};
+#[cfg(test)]
+pub use class::Class;
+pub use class::Fragment;
 pub use elements::{Conditionals, Elements};
 pub use literal::{Atom, Literal, Sign};
 pub use program::{GroundProgram, Level};

@@ -45,7 +45,8 @@ impl Models {
         Ok(self.advance(limits)?.then_some(AnswerSet(&self.solver)))
     }
 
-    /// Takes one step of the optimisation that comes first, as [`Improving`](super::Improving) does.
+    /// Takes one step of the optimisation that comes first, as `Improving` does.
+    #[cfg(feature = "cli")]
     pub fn improve(&mut self, limits: &Limits) -> Result<Option<AnswerSet<'_>>, Limit> {
         if let State::Optimising(optimiser) = &mut self.state {
             if optimiser.improve(&mut self.solver, limits)? {
