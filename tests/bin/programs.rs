@@ -46,12 +46,21 @@ herbrand::datalog! {
     #show sits/2.
 }
 
+herbrand::datalog! {
+    #![explain]
+    struct Explained;
+    input bird(u32);
+    input hurt(u32);
+    flies(B) :- bird(B), not hurt(B).
+}
+
 fn main() -> ExitCode {
     match std::env::var("PROGRAM").unwrap_or_default().as_str() {
         "routes" => cli::main::<Routes>(),
         "colouring" => cli::main::<Colouring>(),
         "game" => cli::main::<Game>(),
         "pigeons" => cli::main::<Pigeons>(),
+        "explained" => cli::main::<Explained>(),
         "endless" => cli::main::<endless::Endless>(),
         "guesses" => cli::main::<endless::Guesses>(),
         other => panic!("`{other}` is not listed in {}", file!()),

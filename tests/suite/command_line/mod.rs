@@ -3,3 +3,4 @@
 mod ending;
 mod search;
 mod stratified;
+mod why;
