@@ -1,11 +1,16 @@
 //! Writes the random programs of `random/main.rs`, each with its test.
 
+#[path = "random/driver.rs"]
+mod driver;
+
 use std::fmt::Write;
 use std::path::Path;
 use std::{env, fs};
 
 use herbrand_oracle::program::Program;
 use herbrand_oracle::random_program;
+
+use crate::driver::{Driver, driver};
 
 fn setting(name: &str, default: u64) -> u64 {
     println!("cargo::rerun-if-env-changed={name}");
@@ -19,17 +24,21 @@ fn main() {
     let mut code = String::new();
     for seed in (first..).take(setting("HERBRAND_RANDOM_PROGRAMS", 64) as usize) {
         let program = random_program(seed);
+        let Driver { attribute, statements, run } = driver(&program);
         let load = loading(&program);
         writeln!(
             code,
             "#[test]
 fn seed_{seed}() {{
     herbrand::datalog! {{
-struct Random;
-{program}    }}
-    check({seed}, &|facts| {{
+{attribute} struct Random;
+{program}{statements}    }}
+    fn load(facts: &Facts) -> Result<Random, Error> {{
         let mut program = Random::new();
-{load}        Ok(program.run()?.to_string())
+{load}        Ok(program)
+    }}
+    check({seed}, &|facts| {{
+{run}        Ok(model.to_string())
     }});
 }}
 "

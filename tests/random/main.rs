@@ -7,6 +7,7 @@
 //! ```
 
 mod column;
+mod embedded;
 
 use std::collections::BTreeSet;
 use std::panic::{AssertUnwindSafe, catch_unwind};
@@ -19,7 +20,8 @@ use herbrand_oracle::{evaluate, random_facts, random_program};
 #[allow(warnings, clippy::all, reason = "random rules are full of what lints warn about")]
 mod programs {
     use super::column::Column;
-    use super::{check, rows, text};
+    use super::embedded::{batches, check_changes, check_explanations, samples, sorted};
+    use super::{Error, Facts, check, rows, text};
 
     include!(concat!(env!("OUT_DIR"), "/random.rs"));
 }
