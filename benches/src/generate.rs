@@ -130,3 +130,12 @@ pub fn function(size: u32) -> Data {
     }
     data
 }
+
+/// `size` orders of products, by a tenth as many customers in a few regions.
+pub fn orders(size: u32) -> Data {
+    let (mut rng, mut data) = (Rng::with_seed(SEED), Data::default());
+    let customers = size.div_ceil(10).max(3);
+    (0..customers).for_each(|customer| data.add("customer", [customer, rng.u32(..50)]));
+    (0..size).for_each(|_| data.add("order", [rng.u32(..customers), rng.u32(..size)]));
+    data
+}

@@ -36,17 +36,27 @@ impl Trial {
 
     /// Times `run`, and gives its last result.
     pub(crate) fn time<T>(&mut self, mut run: impl FnMut() -> T) -> T {
-        let mut runs = 0;
+        self.time_after(|| (), |()| run())
+    }
+
+    /// Times `run` on what `prepare` makes afresh for each run.
+    pub(crate) fn time_after<S, T>(
+        &mut self,
+        mut prepare: impl FnMut() -> S,
+        mut run: impl FnMut(S) -> T,
+    ) -> T {
+        let (mut runs, began) = (0, Instant::now());
         loop {
+            let prepared = prepare();
             let start = Instant::now();
-            let result = black_box(black_box(&mut run)());
+            let result = black_box(black_box(&mut run)(prepared));
             let time = start.elapsed();
             (self.total, self.fastest, runs) =
                 (self.total + time, self.fastest.min(time), runs + 1);
             if runs == 1 {
                 self.peak_bytes = peak_bytes();
             }
-            if runs >= self.least_runs && self.total >= self.least_time {
+            if runs >= self.least_runs && began.elapsed() >= self.least_time {
                 return result;
             }
         }

@@ -1,6 +1,6 @@
 //! Which programs run on which data, and who runs them.
 
-use crate::engines::{ascent, crepe, datafrog, herbrand, search};
+use crate::engines::{ascent, crepe, datafrog, embedded, herbrand, search};
 use crate::{Data, Source, Trial, generate};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -54,6 +54,7 @@ pub enum Group {
     Strings,
     Skewed,
     Tiny,
+    Embedded,
 }
 
 impl Group {
@@ -64,6 +65,7 @@ impl Group {
             Self::Strings => "strings",
             Self::Skewed => "skewed",
             Self::Tiny => "tiny",
+            Self::Embedded => "embedded",
         }
     }
 }
@@ -102,6 +104,24 @@ programs! {
         Crepe "left-recursive, &str" crepe::named_closure::run,
         Datafrog "right-recursive, &str" datafrog::named_closure,
         Datafrog "left-recursive, &str" datafrog::named_left_closure,
+    }
+    JOIN "query" {
+        Herbrand "query!" embedded::join,
+        Search "loop with HashMap" embedded::join_by_loop,
+    }
+    ASK_NEAR_END "ask-tenth-last" {
+        Herbrand "left-recursive" embedded::ask::<true, false>,
+        Variant "right-recursive" embedded::ask::<false, false>,
+    }
+    ASK_FIRST "ask-first" {
+        Herbrand "left-recursive" embedded::ask::<true, true>,
+        Variant "right-recursive" embedded::ask::<false, true>,
+    }
+    RETAINED_CLOSURE "closure" {
+        Herbrand "typed" herbrand::closure,
+        Variant "with #![explain]" embedded::explained_closure,
+        Variant "one edge added, first update" embedded::updated_closure::<true>,
+        Variant "one edge added, later update" embedded::updated_closure::<false>,
     }
     REACH "reach" {
         Herbrand "typed" herbrand::reach,
@@ -236,13 +256,23 @@ pub fn workloads(source: &Source) -> Vec<Workload> {
         (Group::Skewed, TRIANGLES, DataSet::new("hub-250k", generate::hub, 250_000)),
         (Group::Skewed, TRIANGLES, DataSet::new("hub-1m", generate::hub, 1_000_000)),
         (Group::Tiny, CLOSURE, DataSet::new("chain-10", generate::chain, 10)),
+        (Group::Embedded, JOIN, DataSet::new("orders-10", generate::orders, 10)),
+        (Group::Embedded, JOIN, DataSet::new("orders-1k", generate::orders, 1_000)),
+        (Group::Embedded, JOIN, DataSet::new("orders-1m", generate::orders, 1_000_000)),
+        (Group::Embedded, ASK_NEAR_END, DataSet::new("chain-1m", generate::chain, 1_000_000)),
+        (Group::Embedded, ASK_FIRST, DataSet::new("chain-250k", generate::chain, 250_000)),
+        (Group::Embedded, ASK_FIRST, DataSet::new("chain-1m", generate::chain, 1_000_000)),
+        (Group::Embedded, RETAINED_CLOSURE, roads),
+        (Group::Embedded, RETAINED_CLOSURE, friends),
     ];
     let workload = |(group, program, set): (Group, Program, DataSet)| {
         let data = set.real.filter(|_| source.folder.is_some()).unwrap_or(set.name);
         let suffix = if set.scattered { "-scattered" } else { "" };
         let name = format!("{}/{}/{data}{suffix}", group.name(), program.name);
         let mut entrants = program.entrants.to_vec();
-        entrants.retain(|entrant| entrant.engine != Engine::Variant || group == Group::Main);
+        entrants.retain(|entrant| {
+            entrant.engine != Engine::Variant || matches!(group, Group::Main | Group::Embedded)
+        });
         if group == Group::Tiny {
             entrants.push(Entrant { engine: Engine::Search, form: "plain", run: search::closure });
         }

@@ -6,5 +6,6 @@
 pub mod ascent;
 pub mod crepe;
 pub mod datafrog;
+pub mod embedded;
 pub mod herbrand;
 pub mod search;

@@ -1,6 +1,7 @@
 //! Prints the whole comparison as Markdown, and fails if two engines disagree.
 
 mod asp;
+mod build_time;
 mod child;
 mod report;
 
@@ -72,9 +73,13 @@ fn compare(arguments: &ArgMatches) -> Result<(), String> {
     let (herbrand, clingo) = (is_entered(Engine::Herbrand.name()), is_entered("clingo"));
     let mut wanted = problems();
     wanted.retain(|problem| (herbrand || clingo) && is_wanted(&problem.name()));
-    if jobs.is_empty() && wanted.is_empty() {
+    let (mut sizes, mut builders) = (build_time::SIZES.to_vec(), build_time::ENGINES.to_vec());
+    builders.retain(|engine| is_entered(engine.name()));
+    sizes.retain(|&rules| !builders.is_empty() && is_wanted(&build_time::name(rules)));
+    if jobs.is_empty() && wanted.is_empty() && sizes.is_empty() {
         let mut names: Vec<_> = all.iter().map(|workload| workload.name.clone()).collect();
         names.extend(problems().iter().map(Problem::name));
+        names.extend(build_time::SIZES.map(build_time::name));
         return Err(format!("nothing matches; the workloads are\n{}", names.join("\n")));
     }
     let repeat = Duration::from_millis(number("repeat").into());
@@ -117,6 +122,9 @@ fn compare(arguments: &ArgMatches) -> Result<(), String> {
     }
     if !solved.is_empty() {
         asp::print(&solved, timeout);
+    }
+    if !sizes.is_empty() {
+        build_time::print(&sizes, &builders).map_err(|cause| format!("timing builds: {cause}"))?;
     }
     rows.iter().try_for_each(Row::check)?;
     solved.iter().try_for_each(asp::Row::check)

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use herbrand_benches::Engine;
+use herbrand_benches::{Engine, Group};
 
 use crate::Row;
 use crate::child::Measurement;
@@ -61,7 +61,10 @@ pub fn geometric_mean(ratios: impl ExactSizeIterator<Item = Option<f64>>) -> Opt
 }
 
 fn speedup(row: &Row) -> Option<f64> {
-    let peer = Engine::PEERS.into_iter().filter_map(|peer| Some(row.best(peer)?.time)).min()?;
+    // What an embedded query replaces is plain Rust.
+    let peers: &[_] =
+        if row.workload.group == Group::Embedded { &[Engine::Search] } else { &Engine::PEERS };
+    let peer = peers.iter().filter_map(|&peer| Some(row.best(peer)?.time)).min()?;
     Some(peer.div_duration_f64(row.best(Engine::Herbrand)?.time))
 }
 
@@ -88,6 +91,7 @@ pub fn time(time: Duration) -> String {
 
 /// About three significant digits.
 pub fn figure(value: f64) -> String {
-    let decimals = usize::from(value < 100.0) + usize::from(value < 10.0);
+    let decimals =
+        usize::from(value < 100.0) + usize::from(value < 10.0) + 2 * usize::from(value < 0.1);
     format!("{value:.decimals$}")
 }
