@@ -2,7 +2,7 @@
 //! stratified is for [`features`](super::features).
 
 use crate::diagnostic::{Diagnostic, Diagnostics, Location};
-use crate::program::{Head, Kind, Program};
+use crate::program::{Family, Head, Kind, Program};
 
 pub fn check(program: &Program, diagnostics: &mut Diagnostics) {
     if !program.settings.dataflow {
@@ -12,9 +12,14 @@ pub fn check(program: &Program, diagnostics: &mut Diagnostics) {
         let message = format!("a `#![dataflow]` program cannot have {what}");
         diagnostics.error(Diagnostic::new(location, message).help(help));
     };
+    let help =
+        "its values move between threads and processes, so use owned types, such as `String`";
+    let declarations = program.logic.relations.iter().filter_map(|own| own.declaration.as_ref());
+    let mut types = declarations.flat_map(|own| &own.columns).map(|column| &column.ty);
     if let Some(parameter) = program.header.generics.lifetimes().next() {
-        let help = "its values move between threads and processes, so use owned types";
         reject(&parameter.lifetime.span().into(), "a lifetime parameter", help);
+    } else if let Some(ty) = types.find(|ty| Family::of(ty) == Family::Str) {
+        reject(&syn::spanned::Spanned::span(ty).into(), "a `&str` column", help);
     }
     let rules = &program.logic.rules;
     if let Some(rule) = rules.iter().find(|rule| matches!(rule.head, Head::Cost(_))) {

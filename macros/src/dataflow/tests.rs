@@ -18,6 +18,7 @@ fn what_is_not_served_gives_one_error() {
         ("struct P; p. :~ p. [1]", "cannot have a weak constraint"),
         ("struct P; q(X, !Y) :- p(X).", "cannot have an invented value"),
         ("struct P<'a>; input output p(&'a str);", "cannot have a lifetime parameter"),
+        ("struct P; input output p(&'static str);", "cannot have a `&str` column"),
         (
             "struct P; input p(u8); output q(u8);
              q(N) :- p(X), R = @{ 0..X }, Y = @{ R.end }, N = #count { Z : p(Z), Z < Y }, if { R.contains(&N) }.",
