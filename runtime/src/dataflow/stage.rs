@@ -72,10 +72,7 @@ impl Sink {
     /// The result of an operation, or nothing if it is undefined.
     #[inline]
     pub fn defined<T>(&mut self, result: Result<T, Fault>) -> Flow<Option<T>> {
-        match result {
-            Err(Fault::Overflow) => Err(Stop::Overflow),
-            result => Ok(self.representable(result)),
-        }
+        Ok(self.representable(Stop::on_overflow(result)?))
     }
 
     /// The result of an operation that has to equal a stored value.

@@ -71,6 +71,14 @@ pub enum Stop {
     Violated(Box<[(&'static str, usize, u32)]>),
 }
 
+impl Stop {
+    /// Lets any other result pass.
+    #[inline]
+    pub(crate) fn on_overflow<T>(result: Result<T, Fault>) -> Flow<Result<T, Fault>> {
+        if let Err(Fault::Overflow) = result { Err(Self::Overflow) } else { Ok(result) }
+    }
+}
+
 impl From<Limit> for Stop {
     fn from(limit: Limit) -> Self {
         Self::Limit(limit)
@@ -156,10 +164,7 @@ impl Sink<'_, '_> {
     /// The result of an operation, or nothing if it is undefined.
     #[inline]
     pub fn defined<T>(&mut self, result: Result<T, Fault>) -> Flow<Option<T>> {
-        match result {
-            Err(Fault::Overflow) => Err(Stop::Overflow),
-            result => Ok(self.representable(result)),
-        }
+        Ok(self.representable(Stop::on_overflow(result)?))
     }
 
     /// The result of an operation that has to equal a stored value, as one too large cannot.
