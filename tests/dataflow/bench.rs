@@ -106,5 +106,5 @@ fn main() {
     );
     measure!("reachability", Reach, graph(nodes(500_000.0), 2));
     measure!("distances", Distances, graph(nodes(200_000.0), 3));
-    measure!("closure", Closure, graph(nodes(1000.0), 2));
+    measure!("closure", Closure, graph(nodes(400.0), 2));
 }
