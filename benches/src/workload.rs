@@ -1,6 +1,6 @@
 //! Which programs run on which data, and who runs them.
 
-use crate::engines::{ascent, crepe, datafrog, embedded, herbrand, search};
+use crate::engines::{ascent, crepe, datafrog, embedded, herbrand, parallel, search};
 use crate::{Data, Source, Trial, generate};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -55,6 +55,7 @@ pub enum Group {
     Skewed,
     Tiny,
     Embedded,
+    Parallel,
 }
 
 impl Group {
@@ -66,6 +67,7 @@ impl Group {
             Self::Skewed => "skewed",
             Self::Tiny => "tiny",
             Self::Embedded => "embedded",
+            Self::Parallel => "parallel",
         }
     }
 }
@@ -122,6 +124,18 @@ programs! {
         Variant "with #![explain]" embedded::explained_closure,
         Variant "one edge added, first update" embedded::updated_closure::<true>,
         Variant "one edge added, later update" embedded::updated_closure::<false>,
+    }
+    PARALLEL_CLOSURE "closure" {
+        Herbrand "one thread" parallel::closure::<1>,
+        Variant "two threads" parallel::closure::<2>,
+    }
+    PARALLEL_GENERATION "generation" {
+        Herbrand "one thread" parallel::generation::<1>,
+        Variant "two threads" parallel::generation::<2>,
+    }
+    PARALLEL_TRIANGLES "triangles" {
+        Herbrand "one thread" parallel::triangles::<1>,
+        Variant "two threads" parallel::triangles::<2>,
     }
     REACH "reach" {
         Herbrand "typed" herbrand::reach,
@@ -264,6 +278,13 @@ pub fn workloads(source: &Source) -> Vec<Workload> {
         (Group::Embedded, ASK_FIRST, DataSet::new("chain-1m", generate::chain, 1_000_000)),
         (Group::Embedded, RETAINED_CLOSURE, roads),
         (Group::Embedded, RETAINED_CLOSURE, friends),
+        (Group::Parallel, PARALLEL_CLOSURE, DataSet::new("votes-30k", generate::votes, 30_000)),
+        (Group::Parallel, PARALLEL_GENERATION, friends),
+        (
+            Group::Parallel,
+            PARALLEL_TRIANGLES,
+            DataSet::new("friends-100k", generate::friends, 100_000),
+        ),
     ];
     let workload = |(group, program, set): (Group, Program, DataSet)| {
         let data = set.real.filter(|_| source.folder.is_some()).unwrap_or(set.name);
@@ -271,7 +292,8 @@ pub fn workloads(source: &Source) -> Vec<Workload> {
         let name = format!("{}/{}/{data}{suffix}", group.name(), program.name);
         let mut entrants = program.entrants.to_vec();
         entrants.retain(|entrant| {
-            entrant.engine != Engine::Variant || matches!(group, Group::Main | Group::Embedded)
+            entrant.engine != Engine::Variant
+                || matches!(group, Group::Main | Group::Embedded | Group::Parallel)
         });
         if group == Group::Tiny {
             entrants.push(Entrant { engine: Engine::Search, form: "plain", run: search::closure });

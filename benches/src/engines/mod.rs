@@ -8,4 +8,5 @@ pub mod crepe;
 pub mod datafrog;
 pub mod embedded;
 pub mod herbrand;
+pub mod parallel;
 pub mod search;

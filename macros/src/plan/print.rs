@@ -30,7 +30,11 @@ impl Plan {
                     (_, true) => "constraints".to_owned(),
                     _ => names.collect::<Vec<_>>().join(", "),
                 };
-                let recursive = if stratum.triggers.is_empty() { "" } else { " (recursive)" };
+                let recursive = match (stratum.triggers.is_empty(), stratum.carries) {
+                    (true, _) => "",
+                    (_, true) => " (recursive, divided among threads by its set column)",
+                    _ => " (recursive)",
+                };
                 let _ = writeln!(text, "{title}, stratum {index}: {contents}{recursive}");
                 self.describe_stratum(&mut text, program, schedule, stratum);
             }

@@ -34,9 +34,25 @@ pub fn print(rows: &[Row], timeout: Duration) {
             println!("| **{name}: geometric mean** |{gap} **{}** |", figure(mean));
         }
     }
+    print_chart(rows);
     if rows.iter().any(|row| entered(row, Engine::Variant)) {
         print_variants(rows, &over);
     }
+}
+
+/// Each speed-up as a bar, on a logarithmic scale.
+fn print_chart(rows: &[Row]) {
+    const BLOCKS_PER_TENFOLD: f64 = 12.0;
+    let bars: Vec<_> =
+        rows.iter().filter_map(|row| Some((&row.workload.name, speedup(row)?))).collect();
+    let Some(width) = bars.iter().map(|(name, _)| name.len()).max() else { return };
+    println!("\n```text");
+    for (name, ratio) in bars {
+        let length = (ratio.log10().abs() * BLOCKS_PER_TENFOLD).round() as usize;
+        let bar = if ratio < 1.0 { "░" } else { "█" }.repeat(length);
+        println!("{name:width$} |{bar} {}", figure(ratio));
+    }
+    println!("```");
 }
 
 fn print_variants(rows: &[Row], over: &str) {

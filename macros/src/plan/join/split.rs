@@ -6,6 +6,7 @@ use super::scope::{Candidate, Goal, Reach, Scope};
 use super::target::Target;
 use super::{Planner, next};
 use crate::plan::Step;
+use crate::plan::layout::is_setwise;
 use crate::program::Var;
 
 /// Unbound variables that goals connect, and those goals.
@@ -67,9 +68,18 @@ impl Planner<'_, '_> {
             return false;
         };
         let candidates = |variable: Var| part.variables.contains(&variable);
+        // A negation on the result alone is cheaper once on the union than on each of its parts.
+        let can_follow = |&index: &usize| {
+            let literal = &scope.goals[index].literal;
+            let is_known = |own: Var| Some(own) == result || scope.bound.has(own);
+            result.is_some_and(|own| is_setwise(literal, own))
+                && literal.variables().into_iter().all(is_known)
+        };
+        let goals: Vec<usize> =
+            part.goals.iter().copied().filter(|index| waits(part) || !can_follow(index)).collect();
         match (result, part.variables.first()) {
             (None, Some(&only)) if part.goals.is_empty() => _ = self.intersect(scope, only),
-            _ => self.extract(scope, &part.goals, &candidates, result),
+            _ => self.extract(scope, &goals, &candidates, result),
         }
         true
     }
