@@ -15,7 +15,7 @@ use rayon::{ThreadPool, ThreadPoolBuilder};
 
 use super::head::Head;
 use super::{Domains, Engine, Flow, Join, Part, Shared, Stratum, Values, Variant};
-use crate::storage::{Accumulator, Ids, Table};
+use crate::storage::{Ids, Table};
 use crate::text::Column;
 use crate::{Error, Options};
 
@@ -132,18 +132,18 @@ impl Engine<'_> {
         if count == 1 {
             return Ok(false);
         }
-        let mut carried = Accumulator::default();
-        for table in self.heads.iter().map(Head::table) {
-            table.row_numbers().for_each(|row| carried.union(table.set(row)));
-        }
-        let carried: Vec<u32> = carried.finish().iter().collect();
-        let of_range = |ids: &[u32]| {
-            self.heads
-                .iter()
-                .map(|head| Head::new(within(head.table(), ids[0], ids[ids.len() - 1])))
+        // A union costs as much as its bitmap is long, so the ranges are equally wide.
+        let tables = || self.heads.iter().map(Head::table);
+        let ids =
+            tables().flat_map(|table| table.row_numbers().flat_map(|row| table.set(row).iter()));
+        let (low, high) = ids.fold((u32::MAX, 0), |(low, high), id| (low.min(id), high.max(id)));
+        let width = ((high - low) as usize / count + 1) as u32;
+        let of_range = |from: u32| {
+            tables()
+                .map(|table| Head::new(within(table, from, from.saturating_add(width - 1))))
                 .collect()
         };
-        let jobs = carried.chunks(carried.len().div_ceil(count)).map(of_range).collect();
+        let jobs = (low..=high).step_by(width as usize).map(of_range).collect();
         let variants =
             || stratum.triggers.iter().flat_map(|own| own.before.iter().chain(own.after));
         let found = self.in_parts(

@@ -60,7 +60,7 @@ fn a_closed_pipe_ends_the_search_quietly() {
 mod unix {
     use std::fs::File;
     use std::io::Read;
-    use std::process::Child;
+    use std::process::{Child, Command};
 
     use nix::pty::{Winsize, openpty};
     use nix::sys::signal::{Signal, kill};
@@ -68,6 +68,12 @@ mod unix {
 
     use super::*;
     use crate::child::PATIENCE;
+
+    /// A background job ignores Ctrl-C, and so would its children. They inherit no handler.
+    fn start(command: &mut Command, input: &str) -> Child {
+        _ = ctrlc::set_handler(|| std::process::exit(130));
+        super::start(command, input)
+    }
 
     fn interrupt(child: &Child) {
         kill(Pid::from_raw(child.id().try_into().unwrap()), Signal::SIGINT).unwrap();
