@@ -32,11 +32,11 @@ impl Emitter<'_> {
             self.fields(|relation| relation.input).into_iter().map(|(_, field, relation)| {
                 let rows =
                     relation.declaration.as_ref().and_then(|declaration| declaration.rows.as_ref());
-                let name = quote::format_ident!("__rows_{}", field, span = field.span());
+                let name = rows_name(&field);
                 code!(let #name = #rows;)
             });
         let inputs = self.inputs(|field| {
-            let name = quote::format_ident!("__rows_{}", field, span = field.span());
+            let name = rows_name(field);
             code!(#name)
         });
         let (calls, bodies) = (
@@ -77,4 +77,9 @@ impl Emitter<'_> {
             ) #finish
         }
     }
+}
+
+/// The local that holds the rows given for an input.
+fn rows_name(field: &syn::Ident) -> syn::Ident {
+    quote::format_ident!("__rows_{}", field, span = field.span())
 }

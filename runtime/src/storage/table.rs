@@ -60,15 +60,12 @@ impl Table {
         };
         // Ids go straight into a set while it is inline. The rest wait to be grouped by row.
         let mut later: Vec<(u32, u32)> = Vec::new();
-        let mut add = |table: &mut Self, row: u32, id: u32| match table.sets[row as usize]
-            .insert_inline(id)
-        {
-            Some(is_new) => table.tuples += usize::from(is_new),
-            None => later.push((row, id)),
-        };
         for tuple in tuples {
-            let row = row_of(self, tuple);
-            add(self, row, tuple[last]);
+            let (row, id) = (row_of(self, tuple), tuple[last]);
+            match self.sets[row as usize].insert_inline(id) {
+                Some(is_new) => self.tuples += usize::from(is_new),
+                None => later.push((row, id)),
+            }
         }
         if later.len() < BULK_LOAD.max(self.rows() / ROWS_PER_GROUPED) {
             return later.into_iter().for_each(|(row, id)| _ = self.insert_at(row, id));
