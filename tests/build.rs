@@ -8,9 +8,9 @@ use std::path::Path;
 use std::{env, fs};
 
 use herbrand_oracle::program::Program;
-use herbrand_oracle::random_program;
+use herbrand_oracle::{flat_program, random_program};
 
-use crate::driver::{Driver, driver};
+use crate::driver::{Driver, driver, expressions};
 
 fn setting(name: &str, default: u64) -> u64 {
     println!("cargo::rerun-if-env-changed={name}");
@@ -22,14 +22,26 @@ fn setting(name: &str, default: u64) -> u64 {
 fn main() {
     let first = setting("HERBRAND_RANDOM_SEED", 0);
     let mut code = String::new();
-    for seed in (first..).take(setting("HERBRAND_RANDOM_PROGRAMS", 64) as usize) {
-        let program = random_program(seed);
-        let Driver { attribute, statements, run } = driver(&program);
-        let load = loading(&program);
-        writeln!(
-            code,
-            "#[test]
-fn seed_{seed}() {{
+    let count = setting("HERBRAND_RANDOM_PROGRAMS", 64) as usize;
+    for program in (first..).take(count).map(random_program) {
+        code += &test("random_program", &program, driver(&program));
+    }
+    for program in (first..).take(count / 4).map(flat_program) {
+        code += &test("flat_program", &program, expressions(&program));
+    }
+    fs::write(Path::new(&env::var_os("OUT_DIR").unwrap()).join("random.rs"), code).unwrap();
+}
+
+/// `generator` names the function that makes the program from its seed.
+fn test(
+    generator: &str,
+    program: &Program,
+    Driver { attribute, statements, run }: Driver,
+) -> String {
+    let (seed, load) = (program.seed, loading(program));
+    format!(
+        "#[test]
+fn {generator}_{seed}() {{
     herbrand::datalog! {{
 {attribute} struct Random;
 {program}{statements}    }}
@@ -37,15 +49,12 @@ fn seed_{seed}() {{
         let mut program = Random::new();
 {load}        Ok(program)
     }}
-    check({seed}, &|facts| {{
+    check(herbrand_oracle::{generator}({seed}), &|facts| {{
 {run}        Ok(model.to_string())
     }});
 }}
 "
-        )
-        .unwrap();
-    }
-    fs::write(Path::new(&env::var_os("OUT_DIR").unwrap()).join("random.rs"), code).unwrap();
+    )
 }
 
 /// Statements that put `facts` into `program`: as Rust values where it is typed, else as text.

@@ -67,6 +67,7 @@ mod answers;
 #[cfg(feature = "cli")]
 pub mod cli;
 mod column;
+mod components;
 #[cfg(feature = "dataflow")]
 mod dataflow;
 mod engine;
@@ -76,6 +77,7 @@ mod expression;
 mod fields;
 mod ground;
 mod limits;
+mod lists;
 mod loader;
 mod location;
 mod methods;
@@ -188,13 +190,13 @@ pub mod __private {
     pub use crate::answers::{answer_sets, well_founded};
     pub use crate::column::*;
     pub use crate::engine::*;
-    pub use crate::expression::answer;
+    pub use crate::expression::{Collected, Distinct, Given, Index, answer, scan};
     pub use crate::ground::Literal;
     pub use crate::program::{Tables, debug_model, debug_program, run, source};
     pub use crate::relation::Shape;
     pub use crate::report::Report;
     pub use crate::retained::{Cache, Query, Resumable, Retained, ask, update, why, why_ids};
-    pub use crate::storage::{ABSENT, Accumulator, Buffer, Ids, Table};
+    pub use crate::storage::{ABSENT, Accumulator, Buffer, Ids, Table, hash_of};
     #[cfg(feature = "tables")]
     pub use crate::tables::{write_table, write_tables};
 

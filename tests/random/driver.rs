@@ -31,6 +31,35 @@ pub fn driver(program: &Program) -> Driver {
     }
 }
 
+/// Asks for each output again with a `query!` of the same rules.
+pub fn expressions(program: &Program) -> Driver {
+    let statement = |line: &str| match line.strip_prefix("input ") {
+        Some(rest) => {
+            let name = rest.split(['(', ';']).next().unwrap_or_default();
+            format!("{} = &program.{name};\n", line.trim_end_matches(';'))
+        }
+        None => format!("{line}\n"),
+    };
+    let statements: String = program.to_string().lines().map(statement).collect();
+    let check = |p: usize| {
+        let variables = (0..program.relations[p].columns.len()).map(|at| format!("X{at}"));
+        let ask = |goal| format!("herbrand::query! {{ {statements} {goal}? }}?");
+        match variables.collect::<Vec<_>>().join(", ") {
+            none if none.is_empty() => {
+                format!("assert_eq!({}, !model.p{p}.is_empty());\n", ask(format!("p{p}")))
+            }
+            row => {
+                let found = ask(format!("p{p}({row})"));
+                format!("assert_eq!(sorted({found}), sorted(model.p{p}.to_vec()));\n")
+            }
+        }
+    };
+    Driver {
+        run: PLAIN.to_owned() + &outputs(program).map(check).collect::<String>(),
+        ..Driver::default()
+    }
+}
+
 fn outputs(program: &Program) -> impl Iterator<Item = usize> {
     (0..program.relations.len()).filter(|&index| program.relations[index].output)
 }

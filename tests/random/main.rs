@@ -1,6 +1,7 @@
 //! Random programs, compiled by `datalog!`, run on random data and compared with the oracle.
 //!
-//! Each seed is one program. To try others:
+//! Each seed is one program, and the first quarter are also one without recursion, for `query!`.
+//! To try others:
 //!
 //! ```sh
 //! HERBRAND_RANDOM_SEED=1000 HERBRAND_RANDOM_PROGRAMS=200 cargo test --test random
@@ -15,7 +16,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use herbrand::Error;
 use herbrand_oracle::program::{Literal, Program, Term};
 use herbrand_oracle::{Grounding, Row, Shape, TooLarge, Value};
-use herbrand_oracle::{evaluate, random_facts, random_program};
+use herbrand_oracle::{evaluate, random_facts};
 
 #[allow(warnings, clippy::all, reason = "random rules are full of what lints warn about")]
 mod programs {
@@ -59,8 +60,8 @@ fn text(facts: &Facts) -> String {
     facts.iter().map(|(relation, row)| Program::fact(*relation, row) + " ").collect()
 }
 
-fn check(seed: u64, run: &Run) {
-    let program = random_program(seed);
+fn check(program: Program, run: &Run) {
+    let seed = program.seed;
     for (number, (values, rows, stride)) in (0..).zip(SHAPES) {
         let mut shape = Shape { values, rows, stride };
         let (facts, fault) = loop {

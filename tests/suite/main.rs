@@ -10,6 +10,7 @@ mod language;
 mod limits;
 mod parallel;
 mod rule_sets;
+mod shortcuts;
 #[path = "../strict/lib.rs"]
 mod strict;
 mod ui;

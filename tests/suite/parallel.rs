@@ -53,6 +53,32 @@ fn any_number_of_threads_gives_the_same_model() -> Result<(), Error> {
     Ok(())
 }
 
+datalog! {
+    #![parallel]
+    struct Layers;
+    input edge(u32, u32);
+    input output holds(u32, u32);
+    output twice(u32, u32);
+    holds(X, V) :- edge(X, Y), holds(Y, V).
+    twice(X, Y) :- edge(X, Y).
+    twice(X, Z) :- twice(X, Y), twice(Y, Z), X % 16 == 0.
+}
+
+#[test]
+fn threads_share_the_levels_of_a_graph_and_the_batches_of_a_recursion() -> Result<(), Error> {
+    let (mut random, mut layers) = (Rng::with_seed(5), Layers::new());
+    // Three layers of 600 nodes, and a cycle in the second.
+    let down = |_| (random.u32(..1200), random.u32(..600));
+    layers.edge.extend((0..20_000).map(down).map(|(from, to)| (from, from / 600 * 600 + 600 + to)));
+    layers.edge.extend([(600, 601), (601, 600)]);
+    layers.holds.extend((0..90_000).map(|_| (random.u32(1200..1800), random.u32(..1000))));
+    let run = |threads| layers.run_with(Options::new().threads(threads));
+    let one = run(1)?;
+    assert!(one.holds.len() > 1_000_000 && one.twice.len() > layers.edge.len());
+    assert!(one == run(2)?);
+    Ok(())
+}
+
 #[test]
 fn limits_hold_on_every_thread() {
     let limited = Options::new().threads(2).limits(Limits::new().tuples(40_000));

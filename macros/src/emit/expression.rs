@@ -45,6 +45,10 @@ impl Emitter<'_> {
         );
         let ([_, decode, finish], constants, proofs) =
             (self.answers(&self.program.queries[0]), self.constants(), self.types.proofs());
+        let (collected, scanned) = match &self.plan.scans {
+            Some(scans) => self.scans(scans),
+            None => (TokenStream::new(), code!(__herbrand::None)),
+        };
         code! {
             #[allow(non_camel_case_types)]
             struct __Domains<#(#values, #kinds),*> {
@@ -61,25 +65,32 @@ impl Emitter<'_> {
 
             #proofs
             #(#given)*
-            __herbrand::answer(
-                &__SCHEMA,
-                {
-                    #[allow(unused_imports)]
-                    use __herbrand::OtherType as _;
-                    __Domains { #(#fields),* }
-                },
-                |__values, __inputs| { #constants #inputs __herbrand::Ok(()) },
-                |__values, __function, __join| match __function {
-                    #(#calls => #bodies)*
-                    _ => ::core::unreachable!(),
-                },
-                #decode,
-            ) #finish
+            #collected
+            let mut __domains = {
+                #[allow(unused_imports)]
+                use __herbrand::OtherType as _;
+                __Domains { #(#fields),* }
+            };
+            let __scanned = #scanned;
+            let __rows = match __scanned {
+                __herbrand::Some(__rows) => __herbrand::Ok(__rows),
+                __herbrand::None => __herbrand::answer(
+                    &__SCHEMA,
+                    __domains,
+                    |__values, __inputs| { #constants #inputs __herbrand::Ok(()) },
+                    |__values, __function, __join| match __function {
+                        #(#calls => #bodies)*
+                        _ => ::core::unreachable!(),
+                    },
+                    #decode,
+                ),
+            };
+            __rows #finish
         }
     }
 }
 
 /// The local that holds the rows given for an input.
-fn rows_name(field: &syn::Ident) -> syn::Ident {
+pub(super) fn rows_name(field: &syn::Ident) -> syn::Ident {
     quote::format_ident!("__rows_{}", field, span = field.span())
 }

@@ -26,6 +26,7 @@ mod join;
 mod methods;
 mod query;
 mod retention;
+mod scans;
 mod schema;
 mod serde;
 mod text;

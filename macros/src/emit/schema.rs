@@ -153,8 +153,17 @@ fn explainer(
 }
 
 fn stratum(stratum: &Stratum) -> TokenStream {
-    let Stratum { relations, initial, triggers, released, grounds, carries, updates, strict } =
-        stratum;
+    let Stratum {
+        relations,
+        initial,
+        triggers,
+        released,
+        grounds,
+        hands_on,
+        carries,
+        updates,
+        strict,
+    } = stratum;
     let (updated, updates) = (updates.keys(), updates.values().map(|list| variants(list)));
     let strict = numbers(strict.iter().copied());
     let triggers = triggers.iter().map(|Trigger { before, views, after, lagging }| {
@@ -175,6 +184,7 @@ fn stratum(stratum: &Stratum) -> TokenStream {
         triggers: &[#(#triggers),*],
         released: #released,
         grounds: #grounds,
+        hands_on: #hands_on,
         carries: #carries,
         updates: &[#((#updated, #updates)),*],
         strict: #strict,
@@ -187,7 +197,7 @@ fn variants(list: &[Variant]) -> TokenStream {
 }
 
 fn variant(
-    Variant { function, source, head, divides, reads, needs, alternatives }: &Variant,
+    Variant { function, source, head, divides, grouped, copies, takes, reads, needs, alternatives }: &Variant,
 ) -> TokenStream {
     let [reads, needs] = [reads, needs].map(|list| numbers(list.iter().copied()));
     let alternatives = variants(alternatives);
@@ -196,6 +206,9 @@ fn variant(
         rule: #source,
         head: #head,
         divides: #divides,
+        grouped: #grouped,
+        copies: #copies,
+        takes: #takes,
         reads: #reads,
         needs: #needs,
         alternatives: #alternatives,

@@ -86,7 +86,7 @@ impl Emitter<'_> {
                 #(#[inline(never)]
                 fn #names(
                     __values: &#access Self,
-                    __join: __herbrand::Join<'_, '_>,
+                    __join: &mut __herbrand::Join<'_, '_>,
                 ) -> __herbrand::Flow #bodies)*
             }
 
@@ -98,7 +98,7 @@ impl Emitter<'_> {
                 fn call(
                     &mut self,
                     __function: ::core::primitive::usize,
-                    __join: __herbrand::Join<'_, '_>,
+                    __join: &mut __herbrand::Join<'_, '_>,
                 ) -> __herbrand::Flow {
                     match __function {
                         #(#calls => Self::#names(self, __join),)*
@@ -161,7 +161,7 @@ impl Emitter<'_> {
                 fn call(
                     &self,
                     __function: ::core::primitive::usize,
-                    __join: __herbrand::Join<'_, '_>,
+                    __join: &mut __herbrand::Join<'_, '_>,
                 ) -> __herbrand::Flow {
                     match __function {
                         #(#calls => Self::#names(self, __join),)*
@@ -223,27 +223,37 @@ impl Emitter<'_> {
     pub(super) fn inputs(&self, rows: impl Fn(&Ident) -> TokenStream) -> TokenStream {
         let load = |(id, field, relation): (usize, Ident, &Relation)| {
             let domains = relation.classes.iter().map(|&class| local("domain", class));
-            let (rows, ty, ids) = (rows(&field), self.types.row(relation), self.row_ids(relation));
-            let ids = if relation.arity == 0 { code!([0]) } else { ids };
-            let location = &relation.location;
-            let row =
-                relocated(code!(::core::borrow::Borrow::<#ty>::borrow(&__item)), location.span);
+            let (rows, row) = (rows(&field), self.input_row(relation, &code!(&__item)));
+            let ids = if relation.arity == 0 { code!([0]) } else { self.row_ids(relation) };
             code! {
                 let __rows = ::core::iter::IntoIterator::into_iter(#rows);
                 #(__values.#domains.expect(::core::iter::Iterator::size_hint(&__rows).0);)*
-                __inputs.rows(#id, __rows, |__item| { let __row = #row; #ids });
+                __inputs.rows(#id, __rows, |__item| { #row #ids });
             }
         };
         self.fields(|relation| relation.input).into_iter().map(load).collect()
     }
 
+    /// Binds `__row` to the row of an input that `item` refers to, or to a reference to.
+    pub(super) fn input_row(&self, relation: &Relation, item: &TokenStream) -> TokenStream {
+        let ty = self.types.row(relation);
+        let row = code!(::core::borrow::Borrow::<#ty>::borrow(#item));
+        let row = relocated(row, relation.location.span);
+        code!(let __row = #row;)
+    }
+
+    /// A reference to a column of `__row`, with the type of its class.
+    pub(super) fn input_cell(&self, relation: &Relation, column: usize) -> TokenStream {
+        let value = item(&code!((*__row)), column, relation.arity);
+        let cast = self.types.casts(relation, column).map(|casts| code!((#casts.value)));
+        code!(#cast(&#value))
+    }
+
     /// An array of the ids of `__row`, a reference to a row of the relation.
     pub(super) fn row_ids(&self, relation: &Relation) -> TokenStream {
         let ids = relation.classes.iter().enumerate().map(|(column, &class)| {
-            let (domain, value) =
-                (local("domain", class), item(&code!((*__row)), column, relation.arity));
-            let cast = self.types.casts(relation, column).map(|casts| code!((#casts.value)));
-            code!(__values.#domain.intern(#cast(&#value)))
+            let (domain, cell) = (local("domain", class), self.input_cell(relation, column));
+            code!(__values.#domain.intern(#cell))
         });
         code!([#(#ids),*])
     }

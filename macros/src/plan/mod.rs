@@ -8,7 +8,9 @@ mod join;
 mod layout;
 mod parallel;
 mod print;
+mod scans;
 mod schedule;
+mod shape;
 mod step;
 #[cfg(test)]
 mod tests;
@@ -19,6 +21,7 @@ pub use explain::Explainer;
 pub use graph::dot;
 #[cfg(feature = "dataflow")]
 pub use join::linear::{Action, Linear, Move};
+pub use scans::{ScannedRule, Scans};
 pub use schedule::{Schedule, Stratum, Trigger, Variant};
 pub use step::*;
 pub use views::{View, ViewId};
@@ -35,12 +38,16 @@ pub struct Plan {
     pub run: Result<Schedule, Diagnostic>,
     /// The schedule that grounds the program, unless `run` leaves nothing to a solver.
     pub ground: Option<Schedule>,
+    /// What a `query!` tries before `run`.
+    pub scans: Option<Scans>,
     /// The schedule of each query, with the relation of its answers.
     pub queries: Vec<(Schedule, RelationId)>,
 }
 
 pub fn plan(program: &Program, Rewritten { run, explained, ground, queries }: Rewritten) -> Plan {
     let constants = Constants::collect(program);
+    let logic = run.as_ref().ok().filter(|_| program.is_expression);
+    let scans = logic.and_then(|logic| Scans::of(program, logic, &constants));
     let mut functions = Vec::new();
     let mut schedule =
         |logic, purpose| Schedule::of(program, logic, purpose, &constants, &mut functions);
@@ -52,5 +59,5 @@ pub fn plan(program: &Program, Rewritten { run, explained, ground, queries }: Re
     let purpose = Purpose { keeps: true, ..Purpose::default() };
     let queries =
         queries.into_iter().map(|(logic, result)| (schedule(logic, purpose), result)).collect();
-    Plan { constants, functions, run, ground, queries }
+    Plan { constants, functions, run, ground, scans, queries }
 }

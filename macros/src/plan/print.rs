@@ -32,6 +32,7 @@ impl Plan {
                 };
                 let recursive = match (stratum.triggers.is_empty(), stratum.carries) {
                     (true, _) => "",
+                    _ if stratum.hands_on => " (recursive, solved on the graph of its rows)",
                     (_, true) => " (recursive, divided among threads by its set column)",
                     _ => " (recursive)",
                 };
@@ -161,6 +162,7 @@ impl Printer<'_> {
                 return None;
             }
             Step::Encode { .. } | Step::Decode { .. } | Step::OpenGroup { .. } => return None,
+            Step::Scan(_) => unreachable!("a `query!` has no `plan()`"),
             Step::Divide => "divided among threads".to_owned(),
             Step::Rows { rows, prefix, set } => self.rows(rows, prefix, *set),
             Step::Lookup { view, key, set } => {
@@ -287,6 +289,7 @@ impl Printer<'_> {
                 format!("improve {}", self.view(*relation, self.cells(key), &self.name(*variable)))
             }
             Sink::Accumulate { last, .. } => self.last(*last),
+            Sink::Keep { .. } => unreachable!("a `query!` has no `plan()`"),
             Sink::Found => "found".to_owned(),
             Sink::Tuple { prefix, last, .. } => format!(
                 "tuple ({})",

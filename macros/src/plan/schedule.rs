@@ -8,7 +8,7 @@ use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use super::join::{Context, Goal, Role};
 use super::views::Views;
-use super::{Constants, Explainer, Function, View, ViewId, layout, parallel};
+use super::{Constants, Explainer, Function, View, ViewId, layout, parallel, shape};
 use crate::program::*;
 
 /// The most plans that a rule gets, for the engine to choose from by the sizes of relations.
@@ -50,6 +50,8 @@ pub struct Stratum {
     pub triggers: Vec<Trigger>,
     pub released: Vec<RelationId>,
     pub grounds: bool,
+    /// Whether its recursion is linear in one relation, and only hands on whole sets unchanged.
+    pub hands_on: bool,
     /// Whether threads can each take some values of the set column to their fixpoint.
     pub carries: bool,
     /// For updates: the variants that start from each earlier relation's new tuples.
@@ -74,6 +76,12 @@ pub struct Variant {
     pub head: usize,
     /// Whether threads can each run a part of it.
     pub divides: bool,
+    /// Whether it derives the tuples of each row one after another, and rows have wide prefixes.
+    pub grouped: bool,
+    /// Whether it derives just the tuples of the one view that it reads, in the same layout.
+    pub copies: bool,
+    /// Whether its head can have that view itself, as nothing else reads it.
+    pub takes: bool,
     pub reads: Vec<ViewId>,
     /// The relations of its positive atoms. The first is the one that it starts from.
     pub needs: Vec<RelationId>,
@@ -126,6 +134,7 @@ impl Schedule {
             groups: 0,
             stratum: Vec::new(),
             updates,
+            scans: false,
         };
         let mut strata = Vec::new();
         for (index, checks) in constraints.iter().enumerate() {
@@ -144,6 +153,7 @@ impl Schedule {
         let (later, mut strata): (_, Vec<_>) = strata.into_iter().partition(is_later);
         if !keeps {
             release(&mut strata, &views);
+            hand_over(&mut strata, &views, &derived);
         }
         let most = |count: fn(&Function) -> usize| {
             functions[first_function..].iter().map(count).max().unwrap_or(0)
@@ -181,6 +191,17 @@ fn release(strata: &mut [Stratum], views: &[View]) {
     }
 }
 
+/// Lets a variant that copies an index of an input have it, if no other reads it.
+fn hand_over(strata: &mut [Stratum], views: &[View], derived: &[bool]) {
+    let mut readers = vec![0; views.len()];
+    let variants = strata.iter().flat_map(Stratum::variants);
+    variants.flat_map(|variant| &variant.reads).for_each(|&view| readers[view] += 1);
+    let is_free = |&view: &ViewId| readers[view] == 1 && !derived[views[view].relation];
+    for variant in strata.iter_mut().flat_map(|stratum| &mut stratum.initial) {
+        variant.takes = variant.copies && variant.reads.iter().all(is_free);
+    }
+}
+
 impl Context<'_> {
     fn stratum(&mut self, relations: &[RelationId], rules: &[&Rule]) -> Option<Stratum> {
         rules.first()?;
@@ -204,6 +225,13 @@ impl Context<'_> {
                     if lagging { &mut trigger.lagging } else { &mut trigger.views }.push(view);
                 }
             }
+            let passes =
+                |variant: &Variant| shape::hands_on(&self.functions[variant.function].steps);
+            stratum.hands_on = matches!(
+                &stratum.triggers[..],
+                [Trigger { before, views, after, .. }]
+                    if views.is_empty() && after.is_empty() && before.iter().all(passes)
+            );
         }
         if self.updates {
             rules.iter().for_each(|rule| self.resume(rule, &mut stratum));

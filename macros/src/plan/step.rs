@@ -109,6 +109,7 @@ pub enum Step {
         set: SetId,
         variable: Var,
     },
+    Scan(Scan),
     /// Tests whether `steps` reach their sink.
     Exists {
         steps: Vec<Step>,
@@ -206,6 +207,17 @@ pub enum Rows {
     },
 }
 
+/// Loops over a relation's rows of values. Each column is given with its variable.
+#[derive(Debug)]
+pub struct Scan {
+    pub relation: RelationId,
+    /// What leads from the keys to the rows, unless all are read.
+    pub index: Option<ViewId>,
+    /// The columns that must equal bound variables, and those that bind new ones.
+    pub keys: Vec<(usize, Var)>,
+    pub new: Vec<(usize, Var)>,
+}
+
 #[derive(Debug)]
 pub enum Removed {
     Row { view: ViewId, key: Vec<Var> },
@@ -294,6 +306,11 @@ pub enum Sink {
         relation: RelationId,
         prefix: Vec<Cell>,
         last: Last,
+    },
+    /// Adds a row of values.
+    Keep {
+        relation: RelationId,
+        row: Vec<Var>,
     },
     Improve {
         relation: RelationId,

@@ -62,6 +62,11 @@ impl Views {
         self.add(View { relation, columns, parent: None, lagging })
     }
 
+    /// For scans: the rows of a relation, by the hash of some columns.
+    pub fn index(&mut self, relation: RelationId, columns: Vec<usize>) -> ViewId {
+        self.add(View { relation, columns, parent: None, lagging: false })
+    }
+
     pub fn group(&mut self, parent: ViewId, positions: Vec<usize>) -> ViewId {
         self.add(View { columns: positions, parent: Some(parent), ..self.list[parent].clone() })
     }

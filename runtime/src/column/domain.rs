@@ -196,6 +196,12 @@ impl<T, K: Key<T>, const LAYERED: bool> Interner<T, K, LAYERED> {
         K::copy(value)
     }
 
+    /// A hash of a value of this domain's type.
+    #[inline]
+    pub fn hash(&self, value: &T) -> u32 {
+        hash::<T, K>(value)
+    }
+
     /// Whether two values of this domain's type are one.
     #[inline]
     pub fn equal(&self, a: &T, b: &T) -> bool {

@@ -7,7 +7,7 @@ use super::grounder::Grounder;
 use super::head::Head;
 use super::meter::Meter;
 use super::store::Store;
-use super::{Group, Join, Kept, Notes, Part, Schedule, Schema, Sink, Stop, Values, Variant};
+use super::{Flow, Group, Join, Kept, Notes, Part, Schedule, Schema, Sink, Stop, Values, Variant};
 use crate::report::RuleStatistics;
 use crate::storage::{Accumulator, Buffer, Table};
 use crate::{Error, Options};
@@ -34,6 +34,8 @@ pub(crate) struct Engine<'a> {
     pub(super) statistics: Vec<RuleStatistics>,
     pub(super) round: usize,
     pub(super) part: Part,
+    /// For one of several threads: tuples that the head need not take, as the real one has them.
+    pub(super) old: Option<&'a Table>,
     #[cfg(feature = "parallel")]
     pub(super) threads: super::parallel::Threads,
 }
@@ -69,6 +71,7 @@ impl<'a> Engine<'a> {
             statistics: timed.iter().copied().map(RuleStatistics::new).collect(),
             round: 0,
             part: Part::WHOLE,
+            old: None,
             #[cfg(feature = "parallel")]
             threads: Default::default(),
         }
@@ -100,14 +103,17 @@ impl<'a> Engine<'a> {
     #[inline]
     pub(super) fn call_all(&mut self, variants: &[Variant], delta: &Table) -> Result<(), Error> {
         for variant in variants {
-            let size = |relation: usize| self.store.relations[relation].size;
-            if variant.needs.iter().all(|&relation| size(relation) > 0) {
+            if self.may_derive(variant) {
                 // The first plan is the planner's own choice, so another has to be much smaller.
-                let lead = |plan: &Variant| size(plan.needs[0]);
+                let lead = |plan: &Variant| self.store.relations[plan.needs[0]].size;
                 let other = variant.alternatives.iter().min_by_key(|plan| lead(plan));
                 let plan = other
                     .filter(|other| lead(other) * MUCH_SMALLER < lead(variant))
                     .unwrap_or(variant);
+                if plan.copies && self.heads[plan.head].table().rows() == 0 {
+                    self.account(plan, |engine| engine.copy(plan))?;
+                    continue;
+                }
                 #[cfg(feature = "parallel")]
                 if plan.divides && self.call_in_parts(plan, delta)? {
                     continue;
@@ -118,9 +124,96 @@ impl<'a> Engine<'a> {
         Ok(())
     }
 
+    #[inline]
+    pub(super) fn may_derive(&self, variant: &Variant) -> bool {
+        variant.needs.iter().all(|&relation| self.store.relations[relation].size > 0)
+    }
+
     pub(crate) fn call(&mut self, variant: &Variant, delta: &Table) -> Result<(), Error> {
-        let started = self.options.statistics.then(Instant::now);
+        self.account(variant, |engine| engine.join(variant, delta))
+    }
+
+    /// Gives an empty head the view that a variant would copy row by row.
+    fn copy(&mut self, variant: &Variant) -> Flow {
+        let view = variant.reads[0];
+        let table =
+            if variant.takes { self.store.take(view) } else { self.store.table(view).clone() };
+        let tuples = table.tuples();
+        self.heads[variant.head].start_with(table);
+        self.spend_on(variant, tuples)
+    }
+
+    /// Runs the one variant of a recursion, whose views do not change, on batch after batch.
+    pub(super) fn call_until_stable(&mut self, variant: &Variant) -> Result<(), Error> {
+        let mut batch = Table::default();
+        self.account(variant, |engine| {
+            while engine.heads[0].drain(&mut batch) {
+                engine.join(variant, &batch)?;
+            }
+            Ok(())
+        })
+    }
+
+    #[inline(always)]
+    fn join(&mut self, variant: &Variant, delta: &Table) -> Flow {
         self.meter.start_join(|| self.values.bytes());
+        let (mut join, values) = self.arguments(variant, delta);
+        join.sink.tick(|| values.bytes())?;
+        values.call(variant.function, &mut join)
+    }
+
+    /// Holds the work of adding `ids` for a variant, but not by it, to the limits.
+    #[inline]
+    pub(super) fn spend_on(&mut self, variant: &Variant, ids: usize) -> Flow {
+        self.meter.spend_on(ids);
+        if self.meter.tick() { self.check_limits(variant) } else { Ok(()) }
+    }
+
+    #[cold]
+    fn check_limits(&mut self, variant: &Variant) -> Flow {
+        let nothing = Table::default();
+        let (mut join, values) = self.arguments(variant, &nothing);
+        join.sink.check(values.bytes())
+    }
+
+    #[inline(always)]
+    fn arguments<'j>(
+        &'j mut self,
+        variant: &Variant,
+        delta: &'j Table,
+    ) -> (Join<'j, 'a>, &'j mut dyn Values) {
+        let (before, rest) = self.heads.split_at_mut(variant.head);
+        let (head, after) = rest.split_first_mut().expect("every stratum has a head");
+        let join = Join {
+            views: &self.store.slots,
+            delta,
+            part: self.part,
+            constants: &self.constants,
+            buffers: &mut self.buffers,
+            accumulators: &mut self.accumulators,
+            groups: &mut self.groups,
+            sink: Sink {
+                old: head.settled.map(|view| self.store.slots[view].table()).or(self.old),
+                head,
+                meter: &mut self.meter,
+                notes: &mut self.notes,
+                grounder: self.grounder.as_deref_mut(),
+                store: &self.store,
+                other_heads: [before, after],
+                rule: &self.schema.rules[variant.rule],
+            },
+        };
+        (join, self.values)
+    }
+
+    /// Prepares for `joins` of one variant, and keeps the books on them.
+    #[inline(always)]
+    pub(super) fn account(
+        &mut self,
+        variant: &Variant,
+        joins: impl FnOnce(&mut Self) -> Flow,
+    ) -> Result<(), Error> {
+        let started = self.options.statistics.then(Instant::now);
         for &view in variant.reads {
             if self.store.require(view) {
                 self.meter.hasten();
@@ -129,33 +222,10 @@ impl<'a> Engine<'a> {
         if let Some(grounder) = &mut self.grounder {
             grounder.builder.set_source(variant.rule as u32);
         }
-        let (before, rest) = self.heads.split_at_mut(variant.head);
-        let (head, after) = rest.split_first_mut().expect("every stratum has a head");
+        let head = &mut self.heads[variant.head];
+        head.expect_rows(variant.grouped);
         let derived = head.derived();
-        let rule = &self.schema.rules[variant.rule];
-        let mut sink = Sink {
-            head,
-            meter: &mut self.meter,
-            notes: &mut self.notes,
-            grounder: self.grounder.as_deref_mut(),
-            store: &self.store,
-            other_heads: [before, after],
-            rule,
-        };
-        let mut flow = sink.tick(|| self.values.bytes());
-        if flow.is_ok() {
-            let join = Join {
-                views: &self.store.slots,
-                delta,
-                part: self.part,
-                constants: &self.constants,
-                buffers: &mut self.buffers,
-                accumulators: &mut self.accumulators,
-                groups: &mut self.groups,
-                sink,
-            };
-            flow = self.values.call(variant.function, join);
-        }
+        let flow = joins(self);
         let undefined = std::mem::take(&mut self.notes.undefined);
         if undefined > 0 {
             self.undefined.resize(self.undefined.len().max(variant.rule + 1), 0);

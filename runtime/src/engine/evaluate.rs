@@ -10,7 +10,8 @@ use std::sync::Arc;
 use super::grounder::Numbering;
 use super::head::Head;
 use super::store::Store;
-use super::{Engine, Inputs, Kept, Predicate, Schedule, Schema, Stratum, Trigger, Values};
+use super::worklist::Turns;
+use super::{Engine, Inputs, Kept, Predicate, Schedule, Schema, Stratum, Trigger, Values, Variant};
 use crate::ground::{BuildError, Builder, GroundProgram};
 use crate::report::Report;
 use crate::storage::Table;
@@ -62,31 +63,41 @@ impl Engine<'_> {
         let guesses = stratum.relations.iter().any(|&own| self.schedule.relations[own].guessed);
         let undefined = guesses.then(|| self.undefined.clone());
         self.call_all(stratum.initial, &Table::default())?;
-        let is_done =
-            stratum.triggers.is_empty() || stratum.carries && self.fixpoint_in_parts(stratum)?;
+        let is_done = stratum.triggers.is_empty()
+            || self.may_follow_links(stratum) && self.follow_links(stratum)?
+            || stratum.carries && self.fixpoint_in_parts(stratum)?;
         if !is_done {
-            for (head, &relation) in self.heads.iter_mut().zip(stratum.relations) {
-                head.track(self.schedule.relations[relation].lattice);
+            let own = stratum.relations.iter().zip(stratum.triggers);
+            for (head, (&relation, trigger)) in self.heads.iter_mut().zip(own) {
+                let is_lattice = self.schedule.relations[relation].lattice;
+                head.settled =
+                    (trigger.views.contains(&relation) && !is_lattice).then_some(relation);
             }
-            self.fixpoint(stratum, &mut |_, _| ())?;
+            self.fixpoint(stratum)?;
         }
         // These instances are met again, and counted, when their ground rules are written.
         if let Some(before) = undefined {
             self.undefined = before;
         }
-        let mut heads = std::mem::take(&mut self.heads);
-        for (head, &relation) in heads.drain(..).zip(stratum.relations) {
-            self.meter.derived += head.derived();
-            let table = head.into_table();
+        for (position, &relation) in stratum.relations.iter().enumerate() {
+            self.meter.derived += self.heads[position].derived();
+            let table = self.heads[position].take_table();
             if stratum.triggers.is_empty() {
                 self.round += 1;
                 self.trace(relation, &table);
             }
             self.store.finish(relation, table);
         }
-        self.heads = heads;
+        self.heads.clear();
         stratum.released.iter().for_each(|&relation| self.store.release(relation));
         Ok(())
+    }
+
+    /// Links have no rounds to trace, and do not tell which of several rules derived a tuple.
+    fn may_follow_links(&self, stratum: &Stratum) -> bool {
+        stratum.hands_on
+            && self.options.trace.is_none()
+            && (stratum.triggers[0].before.len() == 1 || !self.options.statistics)
     }
 
     pub(super) fn open_views(&mut self, stratum: &Stratum) {
@@ -100,23 +111,61 @@ impl Engine<'_> {
         Ok(false)
     }
 
-    /// Hands out the heads' new tuples until there are none. `log` sees each batch and its head.
-    pub(super) fn fixpoint(
+    #[cfg(not(feature = "parallel"))]
+    fn may_divide(&self) -> bool {
+        false
+    }
+
+    /// Hands out the heads' tuples, and all that follow from them.
+    pub(super) fn fixpoint(&mut self, stratum: &Stratum) -> Result<(), Error> {
+        let Some(variant) = self.sole_variant(stratum) else {
+            return self.take_turns(stratum, &mut |_, _| ());
+        };
+        let relation = stratum.relations[0];
+        self.track(0, relation, Turns::Single);
+        self.store.relations[relation].size = self.heads[0].table().tuples();
+        if self.may_derive(variant) { self.call_until_stable(variant) } else { Ok(()) }
+    }
+
+    /// The variant of a linear recursion that has only one, if nothing has to come between batches.
+    fn sole_variant<'s>(&self, stratum: &'s Stratum) -> Option<&'s Variant> {
+        let [Trigger { before: [variant], views: [], after: [], lagging: [] }] = stratum.triggers
+        else {
+            return None;
+        };
+        (self.options.trace.is_none() && !(variant.divides && self.may_divide())).then_some(variant)
+    }
+
+    fn track(&mut self, position: usize, relation: usize, usual: Turns) {
+        self.heads[position].track(match self.options.trace {
+            Some(_) => Turns::Rounds,
+            None if self.schedule.relations[relation].lattice => Turns::Fair,
+            None => usual,
+        });
+    }
+
+    /// [`fixpoint`](Self::fixpoint) for any stratum. `log` sees each batch and its head.
+    pub(super) fn take_turns(
         &mut self,
         stratum: &Stratum,
         log: &mut dyn FnMut(usize, &Table),
     ) -> Result<(), Error> {
-        // A trace shows classical rounds. Otherwise a relation goes on until it is stable.
-        let in_rounds = self.options.trace.is_some();
-        let (mut batch, mut progressed) = (Table::new(1), true);
-        batch.reserve(16);
+        for (position, (&relation, own)) in
+            stratum.relations.iter().zip(stratum.triggers).enumerate()
+        {
+            let divides =
+                self.may_divide() && own.before.iter().chain(own.after).any(|v| v.divides);
+            self.track(position, relation, if divides { Turns::Shared } else { Turns::Ranked });
+        }
+        let (mut batch, mut progressed) = (Table::default(), true);
         while std::mem::take(&mut progressed) {
             for (position, trigger) in stratum.triggers.iter().enumerate() {
-                while self.heads[position].drain(in_rounds, &mut batch) {
+                while self.heads[position].drain(&mut batch) {
                     self.round += usize::from(!std::mem::replace(&mut progressed, true));
                     log(position, &batch);
-                    self.propagate(stratum.relations[position], trigger, &batch)?;
-                    if in_rounds {
+                    self.propagate((position, stratum.relations[position]), trigger, &batch)?;
+                    // A trace shows classical rounds. Otherwise a relation goes on until stable.
+                    if self.options.trace.is_some() {
                         break;
                     }
                 }
@@ -127,14 +176,20 @@ impl Engine<'_> {
 
     fn propagate(
         &mut self,
-        relation: usize,
+        (position, relation): (usize, usize),
         trigger: &Trigger,
         batch: &Table,
     ) -> Result<(), Error> {
         self.trace(relation, batch);
         self.store.relations[relation].size += batch.tuples();
         self.call_all(trigger.before, batch)?;
-        trigger.views.iter().for_each(|&view| self.store.absorb(view, batch));
+        let settled = self.heads[position].settled;
+        if let Some(view) = settled {
+            self.store.absorb(view, batch);
+            self.heads[position].settle();
+        }
+        let others = trigger.views.iter().filter(|&&view| Some(view) != settled);
+        others.for_each(|&view| self.store.absorb(view, batch));
         self.meter.spend_on(batch.tuples() * trigger.views.len());
         self.call_all(trigger.after, batch)?;
         trigger.lagging.iter().for_each(|&view| self.store.absorb(view, batch));

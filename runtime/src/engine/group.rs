@@ -7,10 +7,10 @@
 use std::ops::Range;
 
 use super::fold::{accepted_sums, overflow, ranges};
-use super::{Comparison, Flow, Fold, Outcome, Sink, Stop};
+use super::{Comparison, Flow, Fold, Metered, Outcome, Sink, Stop};
 use crate::column::{Fault, Interner, Total};
-use crate::ground::lists::Lists;
 use crate::ground::{Conditionals, Elements, Function, Literal};
+use crate::lists::Lists;
 use crate::storage::{ABSENT, Buffer, Ids, Table};
 
 /// See the module's documentation.
@@ -123,7 +123,7 @@ impl Group {
     }
 
     /// Adds each value that the aggregate can have: one, unless some tuples are optional.
-    pub fn fold(&mut self, fold: Fold<'_>, sink: &mut Sink<'_, '_>) -> Flow {
+    pub fn fold(&mut self, fold: Fold<'_>, sink: &mut dyn Metered) -> Flow {
         let sure = match fold {
             Fold::Count => Outcome::Total(Total::Integer(self.tuples.tuples() as i128)),
             _ => fold.over(self.firsts())?,
@@ -144,7 +144,7 @@ impl Group {
         for id in self.optional_firsts() {
             let weight = fold.weight(id).map_err(overflow)?;
             for index in 0..sums.len() {
-                sink.tick(|| 2 * sums.capacity() * size_of::<Total>())?;
+                sink.step(2 * sums.capacity() * size_of::<Total>())?;
                 sums.push(sums[index].plus(weight).map_err(overflow)?);
             }
             sums.sort_by(|a, b| a.order(*b));

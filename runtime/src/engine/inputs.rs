@@ -78,6 +78,12 @@ impl<'a> Inputs<'a> {
         Ok(())
     }
 
+    /// The ids of the constants so far.
+    #[inline]
+    pub(crate) fn constant_ids(&self) -> &[u32] {
+        &self.constants
+    }
+
     /// Adds the rows of an input relation.
     #[inline]
     pub fn rows<Row, const N: usize>(

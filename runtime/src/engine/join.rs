@@ -22,7 +22,7 @@ pub trait Domains {
 /// The typed half of a run: a program's domains and its compiled joins.
 pub trait Values: Domains {
     /// Runs one variant.
-    fn call(&mut self, function: usize, join: Join<'_, '_>) -> Flow;
+    fn call(&mut self, function: usize, join: &mut Join<'_, '_>) -> Flow;
     /// Ends the run, so that models can share the domains.
     fn freeze(&mut self);
 
@@ -35,7 +35,7 @@ pub trait Values: Domains {
 /// The variants that only read the domains.
 pub trait Shared: Domains + Sync {
     /// Runs one of them.
-    fn call(&self, function: usize, join: Join<'_, '_>) -> Flow;
+    fn call(&self, function: usize, join: &mut Join<'_, '_>) -> Flow;
 }
 
 /// One thread's share of a loop.
@@ -134,12 +134,26 @@ pub(crate) struct Notes {
 /// Takes a join's results, and holds it to the run's limits.
 pub struct Sink<'a, 'o> {
     pub(super) head: &'a mut Head,
+    /// Tuples that the head must not take, although it lacks them.
+    pub(super) old: Option<&'a Table>,
     pub(super) meter: &'a mut Meter<'o>,
     pub(super) notes: &'a mut Notes,
     pub(super) grounder: Option<&'a mut Grounder>,
     pub(super) store: &'a Store<'o>,
     pub(super) other_heads: [&'a [Head]; 2],
     pub(super) rule: &'a Origin,
+}
+
+/// Holds a loop of the runtime's to the limits of the join that it works for.
+pub trait Metered {
+    /// Counts one iteration, which holds `bytes` of memory.
+    fn step(&mut self, bytes: usize) -> Flow;
+}
+
+impl Metered for &mut Sink<'_, '_> {
+    fn step(&mut self, bytes: usize) -> Flow {
+        self.tick(|| bytes)
+    }
 }
 
 impl Sink<'_, '_> {
@@ -183,16 +197,22 @@ impl Sink<'_, '_> {
     }
 
     /// Derives a tuple.
-    #[inline]
+    #[inline(always)]
     pub fn insert(&mut self, prefix: &[u32], id: u32) {
+        if let Some(old) = self.old {
+            return self.head.union_beside(old, prefix, Ids::Sorted(&[id]));
+        }
         let row = self.head.row(prefix);
         self.head.insert(row, id);
     }
 
     /// Derives a tuple for each of `ids`, of which there are some.
-    #[inline]
+    #[inline(always)]
     pub fn union(&mut self, prefix: &[u32], ids: Ids<'_>) {
         self.meter.spend_on(ids.len());
+        if let Some(old) = self.old {
+            return self.head.union_beside(old, prefix, ids);
+        }
         let row = self.head.row(prefix);
         self.head.union(row, ids);
     }

@@ -5,6 +5,7 @@
 
 mod call;
 mod evaluate;
+mod flows;
 mod fold;
 mod grounder;
 mod group;
@@ -26,7 +27,7 @@ pub(crate) use grounder::Numbering;
 pub use group::Group;
 pub use inputs::Inputs;
 pub(crate) use join::Notes;
-pub use join::{Domains, Flow, Join, Part, Shared, Sink, Stop, Values, take};
+pub use join::{Domains, Flow, Join, Metered, Part, Shared, Sink, Stop, Values, take};
 #[cfg(feature = "parallel")]
 pub(crate) use parallel::under_lock;
 pub use schema::{

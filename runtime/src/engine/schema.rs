@@ -108,6 +108,8 @@ pub struct Stratum {
     pub released: &'static [usize],
     /// Whether its variants write ground rules, so that atoms need their numbers.
     pub grounds: bool,
+    /// Whether its recursion is linear in one relation, and only hands on whole sets unchanged.
+    pub hands_on: bool,
     /// Whether threads can each take some values of the set column to their fixpoint.
     pub carries: bool,
     /// For updates: each relation of an earlier stratum that it joins, with the variants that
@@ -141,6 +143,12 @@ pub struct Variant {
     pub head: usize,
     /// Whether threads can each run a [`Part`](super::Part) of it.
     pub divides: bool,
+    /// Whether it derives the tuples of each row one after another, and rows have wide prefixes.
+    pub grouped: bool,
+    /// Whether it derives just the tuples of the one view that it reads, in the same layout.
+    pub copies: bool,
+    /// Whether its head can have that view itself, as nothing else reads it.
+    pub takes: bool,
     /// The views that it reads.
     pub reads: &'static [usize],
     /// It derives nothing if one of these relations is empty.

@@ -11,7 +11,7 @@ use super::{Schedule, View};
 use crate::storage::{Buffer, Table};
 
 /// A view catches up once this many ids are put aside for it, to bound their memory.
-const MOST_ASIDE: usize = 1 << 19;
+const MOST_ASIDE: usize = 1 << 16;
 
 #[derive(Debug, Default)]
 enum State {
@@ -74,8 +74,6 @@ pub(super) struct Stored {
     pub(super) loaded: Vec<u32>,
     /// At least the number of tuples that views hold, and 0 only if they hold none.
     pub(super) size: usize,
-    /// For updates: a second copy of a relation whose own recursion reads its primary view.
-    pub(super) head: Option<Arc<Table>>,
 }
 
 impl Stored {
@@ -161,7 +159,8 @@ impl<'a> Store<'a> {
     /// Takes a view out, which leaves it missing.
     pub(super) fn take(&mut self, view: usize) -> Table {
         self.require(view);
-        std::mem::take(std::mem::take(&mut self.slots[view]).table_mut())
+        self.slots[view].state = State::Missing;
+        std::mem::take(self.slots[view].table_mut())
     }
 
     /// The inputs and facts of a relation that a stratum is about to derive.
@@ -237,12 +236,20 @@ impl<'a> Store<'a> {
         }
     }
 
+    /// Whether a relation's new tuples are new to a view too, as they are unless it drops a column.
+    fn keeps_apart(&self, view: usize) -> bool {
+        let View { relation, columns, parent } = self.schedule.views[view];
+        let is_whole = columns.len() == self.schedule.layout(relation).len();
+        parent.is_some() || is_whole && !self.schedule.relations[relation].lattice
+    }
+
     /// Adds tuples that are in the order of the view's own columns.
     fn add(&mut self, view: usize, mut tuples: Vec<u32>) {
+        let are_new = self.keeps_apart(view);
         let table = self.slots[view].table_mut();
         self.positions.clear();
         self.positions.extend(0..=table.width());
-        table.extend(&tuples, self.positions.len(), &self.positions);
+        table.extend(&tuples, self.positions.len(), &self.positions, are_new);
         tuples.clear();
         self.spare = tuples;
     }
@@ -257,6 +264,7 @@ impl<'a> Store<'a> {
         } else if key_columns.contains(&set_column) {
             self.put_aside(view, batch);
         } else {
+            let are_new = self.keeps_apart(view);
             let Self { slots, buffer, key, positions, .. } = self;
             let (table, last) = (slots[view].table_mut(), columns[key_columns.len()]);
             let replaces = self.schedule.relations[relation].lattice && columns == layout;
@@ -267,9 +275,10 @@ impl<'a> Store<'a> {
                 key.extend(positions[..key_columns.len()].iter().map(|&at| prefix[at]));
                 let target = table.entry(key);
                 match ids.iter().next() {
-                    Some(best) if replaces => table.replace_at(target, best),
+                    Some(best) if replaces => table.sets.replace(target, best),
+                    _ if last == set_column && are_new => table.sets.add(target, ids),
                     _ if last == set_column => _ = table.union_at(target, ids, buffer),
-                    _ => _ = table.insert_at(target, prefix[positions[key_columns.len()]]),
+                    _ => _ = table.sets.insert(target, prefix[positions[key_columns.len()]]),
                 }
             }
         }
@@ -301,19 +310,16 @@ impl<'a> Store<'a> {
         self.slots[view].state = State::Behind(tuples);
     }
 
-    /// Takes the final tuples of a derived relation.
+    /// Takes the final tuples of a derived relation from its head, unless they have settled.
     pub(super) fn finish(&mut self, relation: usize, table: Table) {
-        self.relations[relation].size = table.tuples();
         if self.schedule.relations[relation].lattice {
             // Its views may still hold superseded values.
             self.drop_views(relation, false);
         }
-        // A primary view that was kept up has the same tuples, and groups know its row numbers.
         if !self.is_built(relation) {
             self.slots[relation] = Slot { own: table, shared: None, state: State::Ready };
-        } else if self.schedule.updates {
-            self.relations[relation].head = Some(Arc::new(table));
         }
+        self.relations[relation].size = self.slots[relation].table().tuples();
     }
 
     /// Frees what is no longer needed of a relation that no rule will read again.

@@ -5,8 +5,6 @@
 //! new tuples are joined with its old ones, and the results set off its recursion. Any other is
 //! computed again, and compared with what it was.
 
-use std::sync::Arc;
-
 use super::head::Head;
 use super::store::Store;
 use super::{Engine, Evaluation, Inputs, Kept, Schema, Stratum, Values};
@@ -111,47 +109,37 @@ impl Engine<'_> {
     fn resume(&mut self, stratum: &Stratum, differences: &mut [Difference]) -> Result<(), Error> {
         let empty = |&relation: &usize| Table::new(self.schedule.layout(relation).len() - 1);
         let mut added: Vec<Table> = stratum.relations.iter().map(empty).collect();
-        // The first joins may read the stratum's own relations, so they write to empty heads.
-        self.heads = added.iter().cloned().map(Head::new).collect();
+        self.heads = stratum.relations.iter().map(empty).map(Head::new).collect();
+        self.heads.iter_mut().zip(stratum.relations).for_each(|(own, &at)| own.settled = Some(at));
         self.heads.resize_with(added.len().max(1), Head::default);
         for &(relation, variants) in stratum.updates {
             if !differences[relation].is_empty() {
                 self.call_all(variants, &differences[relation].added)?;
             }
         }
-        let is_kept_up = |view: usize| {
-            stratum
-                .triggers
-                .iter()
-                .any(|trigger| trigger.views.contains(&view) || trigger.lagging.contains(&view))
-        };
-        for (head, &relation) in self.heads.iter_mut().zip(stratum.relations) {
-            let known = match self.store.relations[relation].head.take() {
-                Some(copy) => Arc::unwrap_or_clone(copy),
-                None => self.store.take(relation),
-            };
-            let found = std::mem::replace(head, Head::resume(known)).into_table();
-            for row in found.row_numbers() {
-                let target = head.row(found.prefix(row));
-                head.union(target, found.set(row));
-            }
-        }
         if stratum.triggers.is_empty() {
-            self.heads.iter_mut().zip(&mut added).for_each(|(head, all)| _ = head.drain(true, all));
+            self.heads.iter_mut().zip(&mut added).for_each(|(head, all)| {
+                self.meter.derived += head.derived();
+                *all = head.take_table();
+            });
         } else {
             let mut buffer = Buffer::default();
-            self.fixpoint(stratum, &mut |head, batch| {
+            self.take_turns(stratum, &mut |head, batch| {
                 batch.row_numbers().for_each(|row| {
                     added[head].union(batch.prefix(row), batch.set(row), &mut buffer)
                 });
             })?;
+            self.meter.derived += self.heads.iter().map(Head::derived).sum::<u64>();
         }
-        for ((head, &relation), added) in
-            std::mem::take(&mut self.heads).into_iter().zip(stratum.relations).zip(added)
-        {
-            self.meter.derived += head.derived();
-            self.store.finish(relation, head.into_table());
-            self.spread(relation, &added, &|view| view == relation || is_kept_up(view));
+        for (position, (&relation, added)) in stratum.relations.iter().zip(added).enumerate() {
+            let is_kept_up = |view: usize| {
+                stratum.triggers.get(position).is_some_and(|trigger| {
+                    view == relation
+                        || trigger.views.iter().chain(trigger.lagging).any(|&own| own == view)
+                })
+            };
+            self.spread(relation, &added, &is_kept_up);
+            self.store.relations[relation].size = self.store.table(relation).tuples();
             differences[relation].added = added;
         }
         Ok(())

@@ -1,7 +1,7 @@
 //! Reusable buffers for the parts of aggregates and conditional literals.
 
 use super::Literal;
-use super::lists::{Lists, bytes_of};
+use crate::lists::{Lists, bytes_of};
 
 /// The ground elements of one aggregate.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]

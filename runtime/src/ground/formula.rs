@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use super::lists::bytes_of;
 use super::{Atom, Literal};
+use crate::lists::bytes_of;
 
 /// A bound on the weighted sum of a slice of [`Formulas::terms`]. Not decided in advance.
 #[derive(Clone, Debug)]

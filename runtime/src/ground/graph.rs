@@ -1,7 +1,8 @@
-//! Strongly connected components, by Tarjan's algorithm on an explicit stack.
+//! The components of a ground program's dependency graphs.
 
-use super::lists::Lists;
 use super::{Literal, Rule};
+use crate::components::for_each_component;
+use crate::lists::Lists;
 use crate::{Limit, Limits};
 
 /// Calls [`Limits::check`] once in many steps of a loop.
@@ -52,49 +53,15 @@ impl Components {
         target: impl Fn(T) -> usize,
         pace: &mut Pace,
     ) -> Result<Self, Limit> {
-        const UNSEEN: u32 = 0;
-        const DONE: u32 = u32::MAX;
         let mut found = Self { of: vec![0; edges.len()], cyclic: Vec::with_capacity(edges.len()) };
-        // The lowest place on `open`, counted from 1, that a node is known to reach.
-        let mut low = vec![UNSEEN; edges.len()];
-        let mut open = Vec::new();
-        let mut path = Vec::new();
-        for root in 0..edges.len() {
-            if low[root] != UNSEEN {
-                continue;
-            }
-            open.push(root);
-            low[root] = 1;
-            path.push((root, 1, edges[root].iter()));
-            while let Some((node, place, rest)) = path.last_mut() {
-                let (node, place) = (*node, *place);
-                pace.step(1)?;
-                let unseen = rest.map(|&edge| target(edge)).find(|&next| {
-                    if low[next] != UNSEEN {
-                        low[node] = low[node].min(low[next]);
-                    }
-                    low[next] == UNSEEN
-                });
-                if let Some(next) = unseen {
-                    open.push(next);
-                    low[next] = open.len() as u32;
-                    path.push((next, low[next], edges[next].iter()));
-                    continue;
-                }
-                path.pop();
-                if low[node] == place {
-                    let cyclic = open.len() > place as usize
-                        || edges[node].iter().any(|&edge| target(edge) == node);
-                    for member in open.drain(place as usize - 1..) {
-                        low[member] = DONE;
-                        found.of[member] = found.cyclic.len() as u32;
-                    }
-                    found.cyclic.push(cyclic);
-                } else if let Some(&(parent, ..)) = path.last() {
-                    low[parent] = low[parent].min(low[node]);
-                }
-            }
-        }
+        for_each_component(edges, &target, |members| {
+            let first = members[0] as usize;
+            members.iter().for_each(|&node| found.of[node as usize] = found.cyclic.len() as u32);
+            found
+                .cyclic
+                .push(members.len() > 1 || edges[first].iter().any(|&e| target(e) == first));
+            pace.step(2 * members.len())
+        })?;
         Ok(found)
     }
 

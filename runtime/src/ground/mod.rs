@@ -10,7 +10,6 @@ mod class;
 mod elements;
 mod formula;
 pub(crate) mod graph;
-pub(crate) mod lists;
 mod literal;
 mod lower;
 mod program;

@@ -2,10 +2,10 @@
 
 use std::ops::Range;
 
-use super::lists::bytes_of;
 use super::rules::{Constraints, Rules, Tag};
 use super::{Atom, Kind, Literal, Rule};
 use crate::Limit;
+use crate::lists::bytes_of;
 
 /// The part of the cost that has one priority.
 #[derive(Clone, Debug)]

@@ -1,7 +1,7 @@
 //! Flat storage for rules and for integrity constraints.
 
-use super::lists::{Lists, bytes_of};
 use super::{Atom, Literal};
+use crate::lists::{Lists, bytes_of};
 
 /// How a rule's head and body are read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -12,7 +12,7 @@
 
 use super::engine::{Conflict, Engine, Lit};
 
-use crate::ground::lists::{Lists, bytes_of};
+use crate::lists::{Lists, bytes_of};
 
 /// The most terms in all rows. The margin for rounding relies on it.
 const MAX_TERMS: usize = 1 << 18;

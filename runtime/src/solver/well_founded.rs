@@ -8,8 +8,8 @@
 //! of the program.
 
 use crate::ground::graph::{Components, Pace};
-use crate::ground::lists::{Lists, bytes_of};
 use crate::ground::{Atom, GroundProgram, Kind, Literal};
+use crate::lists::{Lists, bytes_of};
 use crate::{Limit, Limits};
 
 /// The value of an atom in the well-founded model.

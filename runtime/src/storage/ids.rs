@@ -130,7 +130,7 @@ impl<'a> Ids<'a> {
     }
 
     /// Sets the bit of each id in `words`, which starts at word `first` and covers them all.
-    #[inline]
+    #[inline(always)]
     pub(super) fn write_bits(self, first: u32, words: &mut [u64]) {
         let list = match self {
             Self::Sorted(ids) => ids,

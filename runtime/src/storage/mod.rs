@@ -7,7 +7,10 @@ mod accumulator;
 mod algebra;
 mod directory;
 mod ids;
+mod load;
+mod prefixes;
 mod set;
+mod sets;
 mod table;
 mod words;
 
@@ -19,7 +22,10 @@ pub use algebra::Buffer;
 pub(crate) use directory::Directory;
 pub(crate) use ids::IdIter;
 pub use ids::Ids;
+use prefixes::Prefixes;
+pub use prefixes::hash_of;
 pub(crate) use set::IdSet;
+pub(crate) use sets::Sets;
 pub use table::Table;
 
 /// The id of a value that was never interned, and the number of a row that does not exist. No set

@@ -11,8 +11,8 @@ use std::ops::Range;
 
 use hashbrown::HashTable;
 
-use super::ABSENT;
 use super::ids::{Bits, Ids, covers};
+use super::{ABSENT, Accumulator, words};
 
 const FEW: usize = 7;
 const WINDOW: usize = 3;
@@ -49,10 +49,6 @@ impl Default for IdSet {
 }
 
 impl IdSet {
-    pub(crate) fn single(id: u32) -> Self {
-        Self::copy_of(Ids::Sorted(&[id]))
-    }
-
     #[inline]
     pub(crate) fn copy_of(ids: Ids<'_>) -> Self {
         match ids {
@@ -86,18 +82,55 @@ impl IdSet {
         }
     }
 
+    /// The union of `count` sets, in time proportional to their sizes, up to a logarithm.
+    #[inline]
+    pub(crate) fn union<'a>(
+        count: usize,
+        set: impl Fn(usize) -> Ids<'a>,
+        accumulator: &mut Accumulator,
+    ) -> Self {
+        let (mut largest, mut first, mut end) = (0, u32::MAX, 0);
+        for at in 0..count {
+            let Some(ids) = set(at).occupied() else { continue };
+            let span = ids.span();
+            (largest, first, end) =
+                (largest.max(ids.len()), first.min(span.start), end.max(span.end));
+        }
+        let span = (first..end).len();
+        if span > largest.max(WINDOW) {
+            accumulator.clear();
+            (0..count).for_each(|at| accumulator.union(set(at)));
+            return Self::copy_of(accumulator.finish());
+        }
+        Self::bitmap(first..end, |words| {
+            for at in 0..count {
+                set(at).write_bits(first, words);
+            }
+            words::count(words) as usize
+        })
+    }
+
     /// The union of two disjoint sets that lie within `span`.
     #[inline]
     fn bitmap_of(a: Ids<'_>, b: Ids<'_>, span: Range<u32>) -> Self {
-        let (len, first) = (a.len() + b.len(), span.start);
-        let fill = |words: &mut [u64]| [a, b].iter().for_each(|ids| ids.write_bits(first, words));
-        if span.len() <= WINDOW {
-            let mut words = [0; WINDOW];
-            fill(&mut words);
-            Self::Window { len: len as u8, first, words }
+        Self::bitmap(span.clone(), |words| {
+            [a, b].iter().for_each(|ids| ids.write_bits(span.start, words));
+            a.len() + b.len()
+        })
+    }
+
+    /// A bitmap over `span`, in which `fill` sets bits and then tells how many.
+    #[inline(always)]
+    fn bitmap(span: Range<u32>, fill: impl FnOnce(&mut [u64]) -> usize) -> Self {
+        let (first, is_inline) = (span.start, span.len() <= WINDOW);
+        let (mut inline, mut words) = ([0; WINDOW], Box::default());
+        if !is_inline {
+            words = vec![0; span.len()].into_boxed_slice();
+        }
+        let len = fill(if is_inline { &mut inline } else { &mut words });
+        if is_inline {
+            Self::Window { len: len as u8, first, words: inline }
         } else {
-            let mut words = vec![0; span.len()].into_boxed_slice();
-            fill(&mut words);
             Self::Bitmap { len: len as u32, first, words }
         }
     }
@@ -113,7 +146,7 @@ impl IdSet {
         if let Self::Few { len, .. } = self { usize::from(*len) } else { self.ids().len() }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn ids(&self) -> Ids<'_> {
         match self {
             Self::Few { len, ids } => Ids::Sorted(&ids[..FEW.min(usize::from(*len))]),
@@ -178,26 +211,10 @@ impl IdSet {
         }
     }
 
-    /// Adds an id that is not in the set.
-    #[inline(always)]
-    pub(crate) fn add_one(&mut self, id: u32) {
-        if self.insert_inline(id).is_none() {
-            self.add(Ids::Sorted(&[id]));
-        }
-    }
-
-    /// Adds ids of which none is in the set.
+    /// Adds ids of which none is in the set. Neither is empty.
     pub(crate) fn add(&mut self, new: Ids<'_>) {
-        if new.is_empty() {
-            return;
-        }
-        let old_len = self.len();
-        if old_len == 0 {
-            *self = Self::copy_of(new);
-            return;
-        }
-        let total = old_len + new.len();
-        if total <= FEW {
+        let total = self.len() + new.len();
+        if total <= FEW && matches!(self, Self::Few { .. }) {
             return new.iter().for_each(|id| _ = self.insert_inline(id));
         }
         let new_span = new.span();
@@ -262,6 +279,10 @@ impl IdSet {
 
 /// Merges `new`, which is disjoint from `run`, from the back, so that nothing moves twice.
 fn merge_into(run: &mut Vec<u32>, new: Ids<'_>) {
+    if run.len() + new.len() > run.capacity() {
+        // Many small runs each waste what they reserve, so they grow by less than a vector does.
+        run.reserve_exact(new.len() + run.len() / 4 + 4);
+    }
     let sorted;
     let new = match new {
         Ids::Sorted(&[id]) => return run.insert(run.partition_point(|&each| each < id), id),

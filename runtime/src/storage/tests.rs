@@ -22,8 +22,8 @@ fn random_set(rng: &mut Rng) -> (IdSet, BTreeSet<u32>) {
     }
     let mut set = IdSet::default();
     for id in ids {
-        if !set.ids().contains(id) {
-            set.add_one(id);
+        if set.insert_inline(id).is_none() && !set.ids().contains(id) {
+            set.add(Ids::Sorted(&[id]));
         }
     }
     (set, expected)
@@ -54,11 +54,114 @@ fn set_operations_agree_with_btreeset_in_every_pair_of_forms() {
         assert_holds(buffer.intersection(a.ids(), b.ids()), &(&expected_a & &expected_b));
         let new = buffer.difference(b.ids(), a.ids());
         assert_holds(new, &(&expected_b - &expected_a));
-        a.add(new);
+        if a.len() == 0 {
+            a = IdSet::copy_of(new);
+        } else if !new.is_empty() {
+            a.add(new);
+        }
         assert_holds(a.ids(), &(&expected_a | &expected_b));
         assert!(a.heap_bytes() <= 64 * a.ids().len(), "memory follows the number of ids");
     }
     assert_eq!(pairs.len(), 25);
+}
+
+#[test]
+fn a_union_of_any_forms_has_all_their_ids_and_can_grow() {
+    let (mut rng, mut accumulator) = (Rng::with_seed(5), Accumulator::default());
+    for _ in 0..600 {
+        let mut sets: Vec<_> = (0..rng.usize(..4)).map(|_| random_set(&mut rng)).collect();
+        sets.push((IdSet::copy_of(Ids::Sorted(&[70])), [70].into()));
+        let mut expected: BTreeSet<u32> = sets.iter().flat_map(|set| &set.1).copied().collect();
+        let mut union = IdSet::union(sets.len(), |at| sets[at].0.ids(), &mut accumulator);
+        assert_holds(union.ids(), &expected);
+        assert!(union.heap_bytes() <= 64 * union.len(), "memory follows the number of ids");
+        if expected.insert(9_999) {
+            union.add(Ids::Sorted(&[9_999]));
+            assert_holds(union.ids(), &expected);
+        }
+    }
+}
+
+#[test]
+fn rows_keep_their_sets_through_any_change() {
+    const ROWS: u32 = 6;
+    let (mut rng, mut buffer) = (Rng::with_seed(6), Buffer::default());
+    let mut sets = [(); 2].map(|()| Sets::default());
+    sets.iter_mut().for_each(|own| (0..ROWS).for_each(|_| own.push(false)));
+    let mut expected = [(); 2].map(|()| vec![BTreeSet::new(); ROWS as usize]);
+    for _ in 0..4000 {
+        sets.swap(0, 1);
+        expected.swap(0, 1);
+        let ([own, other], [wanted, other_wanted]) = (&mut sets, &mut expected);
+        let (row, source) = (rng.u32(..ROWS), rng.u32(..ROWS));
+        let (at, from, (set, ids)) = (row as usize, source as usize, random_set(&mut rng));
+        match rng.usize(..7) {
+            0 | 1 => {
+                let id = rng.u32(..5) * 90;
+                assert_eq!(own.insert(row, id), wanted[at].insert(id));
+            }
+            2 => {
+                let new = buffer.difference(set.ids(), own.get(row)).occupied();
+                new.into_iter().for_each(|new| own.add(row, new));
+                wanted[at].extend(ids);
+            }
+            3 if !ids.is_empty() => {
+                own.assign(row, set);
+                wanted[at] = ids;
+            }
+            4 if !other_wanted[from].is_empty() => {
+                own.clear_row(row);
+                own.copy_from(row, other, source);
+                wanted[at] = other_wanted[from].clone();
+            }
+            _ => {
+                own.clear_row(row);
+                own.take_from(row, other, source);
+                wanted[at] = std::mem::take(&mut other_wanted[from]);
+            }
+        }
+        assert_holds(own.get(row), &wanted[at]);
+        assert_holds(other.get(source), &other_wanted[from]);
+        assert_eq!(own.total(), wanted.iter().map(BTreeSet::len).sum::<usize>());
+        assert_eq!(own.is_blank(row), wanted[at].is_empty());
+    }
+}
+
+#[test]
+fn appended_rows_are_found_before_and_after_more_are_added() {
+    let mut table = Table::new(2);
+    table.defer_hashing();
+    for id in 0..100 {
+        let row = table.append(&[id, id % 7]);
+        table.sets.insert(row, id);
+    }
+    for mut table in [table.clone(), table] {
+        assert_holds(table.get(&[9, 2]), &[9]);
+        table.insert(&[9, 3], 1);
+        table.insert(&[9, 2], 1);
+        assert_eq!((table.rows(), table.find(&[99, 1]), table.find(&[9, 3])), (101, 99, 100));
+        assert_holds(table.get(&[9, 2]), &[1, 9]);
+    }
+}
+
+#[test]
+fn a_directory_spends_memory_on_an_array_only_for_dense_keys() {
+    const KEYS: u32 = 50_000;
+    let mut dense: Vec<u32> = (0..KEYS).collect();
+    Rng::with_seed(7).shuffle(&mut dense);
+    let scattered = dense.iter().map(|key| key.wrapping_mul(0x9e37_79b1) >> 1).collect();
+    for (keys, is_dense) in [(dense, true), (scattered, false)] {
+        let mut directory = Directory::default();
+        directory.expect(20 * KEYS as usize);
+        for (number, &key) in (0..).zip(&keys) {
+            directory.insert(number, || key, |number| Some(keys[number as usize] as usize));
+        }
+        let direct = |key: u32| directory.direct(key as usize);
+        let find = |&key: &u32| direct(key).unwrap_or_else(|| directory.hashed(key, |_| true));
+        assert!(keys.iter().map(find).eq(0..KEYS));
+        assert_eq!(keys.iter().filter_map(|&key| direct(key)).count() > 45_000, is_dense);
+        assert!(directory.heap_bytes() < 32 * KEYS as usize);
+    }
 }
 
 #[test]

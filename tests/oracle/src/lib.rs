@@ -11,5 +11,5 @@ mod tests;
 mod value;
 
 pub use evaluate::{Grounding, TooLarge, evaluate};
-pub use generate::{Shape, random_facts, random_program};
+pub use generate::{Shape, flat_program, random_facts, random_program};
 pub use value::{Row, Value};

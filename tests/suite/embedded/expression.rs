@@ -1,3 +1,4 @@
+use std::collections::BTreeSet;
 use std::hash::Hash;
 
 use herbrand::{Error, query};
@@ -61,5 +62,58 @@ fn a_goal_gives_its_variables() -> Result<(), Error> {
     assert_eq!(query! { input edge(u8, u8) = &edges; edge(X, X)? }?, [3]);
     let checked = query! { input edge(u8, u8) = &edges; :- edge(X, X). edge(X, _)? };
     assert!(matches!(checked, Err(Error::Violated { .. })));
+    Ok(())
+}
+
+#[test]
+fn either_relation_of_a_join_may_be_the_larger() -> Result<(), Error> {
+    for (orders, customers) in [(0, 3), (10, 3), (3, 10), (9000, 700), (700, 9000)] {
+        let orders: Vec<_> = (0..orders).map(|at: u32| (at * 7 % 800, at % 6000)).collect();
+        let customers: Vec<_> =
+            (0..customers).map(|at: u32| (at, format!("r{}", at % 5))).collect();
+        let mut sold = query! {
+            input order(u32, u32) = &orders;
+            input customer(u32, String) = &customers;
+            sold(R, P) :- order(C, P), customer(C, R), not order(P, C).
+            sold(R, P)?
+        }?;
+        let all = BTreeSet::from_iter(orders.iter().copied());
+        let kept = orders.iter().filter(|&&(c, p)| !all.contains(&(p, c)));
+        let expected = kept.filter_map(|&(c, p)| Some((customers.get(c as usize)?.1.clone(), p)));
+        sold.sort();
+        assert_eq!(sold, Vec::from_iter(BTreeSet::from_iter(expected)));
+    }
+    Ok(())
+}
+
+#[test]
+fn a_join_with_far_more_instances_than_rows_is_not_enumerated() -> Result<(), Error> {
+    let pairs = Vec::from_iter((0..60u32).flat_map(|a| (0..60).map(move |b| (a, b))));
+    let mut steps = 0;
+    let ends = query! {
+        input edge(u32, u32) = pairs;
+        far(A, E) :- edge(A, B), edge(B, C), edge(C, D), edge(D, E), if { steps += 1; E < 2 }.
+        far(A, E)?
+    }?;
+    assert_eq!(ends.len(), 120);
+    // The engine tests each `A`, `D` and `E`, after four steps for each row were tried without it.
+    assert!(steps < 60 * 60 * 60 + 5 * 3600, "{steps} of 60^5 instances");
+    Ok(())
+}
+
+#[test]
+fn a_query_without_recursion_has_every_kind_of_literal() -> Result<(), Error> {
+    let items = [("tea", 3, 2), ("tea", 3, 2), ("tea", 4, 2), ("jam", 5, 0), ("oat", 9, 1)];
+    let bills = query! {
+        input item(&str, i32, i32) = items;
+        relation bill(&str, i32, i32);
+        each(N, P, P / Q) :- item(N, P, Q).
+        bill(N, S, L) :- item(N, _, _), N != oat, S = #sum { U, P : each(N, P, U) }, L = 1..2,
+            P < 5 : each(N, P, _).
+        bill(N, S, L)?
+    }?;
+    assert_eq!(set(bills), set([("jam", 0, 1), ("jam", 0, 2), ("tea", 3, 1), ("tea", 3, 2)]));
+    let doubled = query! { input n(u8) = [1, 200]; twice(X * 2) :- n(X). twice(X)? };
+    assert!(matches!(doubled, Err(Error::Overflow { .. })));
     Ok(())
 }

@@ -6,6 +6,7 @@
 
 mod block;
 mod group;
+mod scan;
 mod sink;
 #[cfg(feature = "dataflow")]
 mod stage;
@@ -22,11 +23,20 @@ use super::{Emitter, local, number};
 use crate::plan::{Function, Removed, Rows, Step, ViewId};
 use crate::program::{Class, Var};
 
+/// Where a variable's value is.
+#[derive(Clone, Copy, PartialEq)]
+enum Held {
+    /// In its domain.
+    Id,
+    Value,
+    Reference,
+}
+
 struct Join<'a> {
     emitter: &'a Emitter<'a>,
     function: &'a Function,
-    /// By variable, whether it has a value of its own.
-    owned: Vec<bool>,
+    /// By variable.
+    held: Vec<Held>,
     tables: BTreeSet<ViewId>,
     labels: usize,
     exit: TokenStream,
@@ -39,7 +49,20 @@ struct Join<'a> {
 /// A block that reads `__values` and `__join`, and gives a `Flow`.
 pub fn body(emitter: &Emitter<'_>, function: &Function) -> TokenStream {
     let mut join = Join::new(emitter, function);
-    let body = join.steps(&function.steps);
+    let steps = join.steps(&function.steps);
+    prepared(&join, &code!(#steps __herbrand::Ok(())))
+}
+
+/// The same for a join that scans rows, as a statement.
+pub fn scan(emitter: &Emitter<'_>, function: &Function) -> TokenStream {
+    let mut join = Join::new(emitter, function);
+    let block = join.block(&function.steps);
+    prepared(&join, &code!(#block;))
+}
+
+/// A block that borrows what the join has used, and ends with `body`.
+fn prepared(join: &Join<'_>, body: &TokenStream) -> TokenStream {
+    let function = join.function;
     let tables = join.tables.iter().map(|&view| {
         let name = local("table", view);
         code!(let #name = __join.views[#view].table();)
@@ -56,13 +79,12 @@ pub fn body(emitter: &Emitter<'_>, function: &Function) -> TokenStream {
     code! {
         {
             #shields
-            let mut __sink = __join.sink;
+            let mut __sink = &mut __join.sink;
             #(#tables)*
             #buffers
             #accumulators
             #groups
             #body
-            __herbrand::Ok(())
         }
     }
 }
@@ -86,7 +108,7 @@ impl<'a> Join<'a> {
         Self {
             emitter,
             function,
-            owned: vec![false; function.variables.len()],
+            held: vec![Held::Id; function.variables.len()],
             tables: BTreeSet::new(),
             labels: 0,
             exit: code!(return __herbrand::Ok(())),
@@ -116,9 +138,9 @@ impl<'a> Join<'a> {
 
     /// Runs `steps` in a block that their tests leave.
     fn block(&mut self, steps: &[Step]) -> TokenStream {
-        let (label, owned) = (self.label(), self.owned.clone());
+        let (label, held) = (self.label(), self.held.clone());
         let body = self.with_exit(code!(break #label), |join| join.steps(steps));
-        self.owned = owned;
+        self.held = held;
         code!(#label: { #body })
     }
 
@@ -184,6 +206,7 @@ impl<'a> Join<'a> {
                 let set = set(*index);
                 code!(#set.iter())
             }
+            Step::Scan(scan) => self.positions(scan),
             Step::Outcomes { group, .. } => {
                 let group = local("group", *group);
                 code!(#group.results())
@@ -259,6 +282,7 @@ impl<'a> Join<'a> {
             | Step::Outcomes { .. }
             | Step::Open { .. }
             | Step::OpenGroup { .. } => self.group_step(step),
+            Step::Scan(scan) => self.scanned_row(scan),
             Step::Divide => TokenStream::new(),
             Step::Sink(sink) => self.sink(sink),
             _ => self.value_step(step),

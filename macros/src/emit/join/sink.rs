@@ -2,7 +2,7 @@
 
 use proc_macro2::TokenStream;
 
-use super::{Join, id, set};
+use super::{Held, Join, id, set};
 use crate::diagnostic::Location;
 use crate::emit::local;
 use crate::emit::types::calculate;
@@ -48,6 +48,7 @@ impl Join<'_> {
                 let prefix = cells(prefix);
                 add(&code!(__sink), &code!(#prefix,), *last)
             }
+            Sink::Keep { relation, row } => self.keep(*relation, row),
             Sink::Improve { key, variable, merge, location, .. } => {
                 self.improve(key, *variable, *merge, location)
             }
@@ -123,7 +124,11 @@ impl Join<'_> {
         let (key, domain, value, ty) =
             (cells(key), self.domain(variable), self.value(variable), self.ty(variable, location));
         let own = id(variable);
-        let new = if self.owned[variable] { code!(#domain.intern(#value)) } else { code!(#own) };
+        let new = if self.held[variable] == Held::Id {
+            code!(#own)
+        } else {
+            code!(#domain.intern(#value))
+        };
         let order = code!(at location => __herbrand::order::<#ty>(#value, #domain.get(__old)));
         let merged = match merge {
             Merge::Min => code!(if #order.is_lt() { #new } else { __old }),

@@ -2,7 +2,7 @@
 
 use proc_macro2::{Ident, TokenStream};
 
-use super::{Join, id};
+use super::{Held, Join, id};
 use crate::diagnostic::Location;
 use crate::emit::local;
 use crate::emit::types::{calculate, relocated};
@@ -14,12 +14,16 @@ impl Join<'_> {
     /// A reference to a variable's value.
     pub(super) fn value(&self, variable: Var) -> TokenStream {
         let (own, domain, id) = (local("value", variable), self.domain(variable), id(variable));
-        if self.owned[variable] { code!(&#own) } else { code!(#domain.get(#id)) }
+        match self.held[variable] {
+            Held::Id => code!(#domain.get(#id)),
+            Held::Value => code!(&#own),
+            Held::Reference => code!(#own),
+        }
     }
 
     /// The name of the value that the next statement gives a variable.
     pub(super) fn own(&mut self, variable: Var) -> Ident {
-        self.owned[variable] = true;
+        self.held[variable] = Held::Value;
         local("value", variable)
     }
 
@@ -89,7 +93,7 @@ impl Join<'_> {
                 let method = if *intern { code!(intern) } else { code!(find) };
                 code!(let #id = #domain.#method(#value);)
             }
-            Step::Decode { variable } if self.owned[*variable] => TokenStream::new(),
+            Step::Decode { variable } if self.held[*variable] != Held::Id => TokenStream::new(),
             Step::Decode { variable } => {
                 let (domain, value, own) =
                     (self.domain(*variable), self.value(*variable), self.own(*variable));

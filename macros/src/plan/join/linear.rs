@@ -1,8 +1,7 @@
-//! Orders a conjunction for a back end that joins whole relations two at a time.
-//!
-//! The priorities are those of [`choose`](super::choose), so that the same literals guard the ones
-//! that may fail, and the literals that work on values get the same steps.
+//! Puts a conjunction in [`line`](super::line) for a back end that joins whole relations two at a
+//! time. The literals that work on values get the same steps as in any other join.
 
+use super::line::takes_an_operator;
 use super::scope::{Goal, Scope};
 use super::{Context, Planner};
 use crate::plan::views::Views;
@@ -67,6 +66,7 @@ impl Linear<'_> {
             functions: &mut Vec::new(),
             groups: 0,
             updates: false,
+            scans: false,
             stratum: self.stratum.to_vec(),
         };
         let stored = self.rule.literals().filter_map(Literal::positive_atom);
@@ -99,10 +99,6 @@ impl Linear<'_> {
     }
 }
 
-fn takes_an_operator(literal: &Literal) -> bool {
-    matches!(literal.kind, Kind::Atom(..) | Kind::Aggregate(_) | Kind::Conditional(_))
-}
-
 /// The atom with the most constants.
 fn lead(scope: &Scope) -> Option<usize> {
     let mut fixed = Bound::default();
@@ -112,67 +108,6 @@ fn lead(scope: &Scope) -> Option<usize> {
 }
 
 impl Planner<'_, '_> {
-    fn live(&self, scope: &Scope) -> impl Iterator<Item = Var> {
-        (0..self.variables.len()).filter(|&v| scope.bound.has(v) && scope.is_live(v, usize::MAX))
-    }
-
-    /// Whether a variable exists only in Rust, and so cannot pass through an operator.
-    fn is_loose(&self, variable: Var) -> bool {
-        self.variables[variable].native || !self.class(variable).has_domain()
-    }
-
-    fn next_in_line(&self, scope: &Scope) -> Option<usize> {
-        let all = || 0..scope.goals.len();
-        let literal = |index: usize| &scope.goals[index].literal;
-        let ready = || all().filter(|&index| self.is_ready(scope, index));
-        let is_operator = |index: usize| takes_an_operator(literal(index));
-        // A loose variable is bound as late as possible, and used up at once.
-        let is_firm = |&index: &usize| {
-            let outputs = literal(index).binds(&scope.bound).unwrap_or_default();
-            !outputs.into_iter().any(|v| self.is_loose(v)) || !all().any(is_operator)
-        };
-        let is_holding = self.live(scope).any(|variable| self.is_loose(variable));
-        let test = self.next_test(scope);
-        let uses_up = |&index: &usize| is_holding && !is_operator(index);
-        let is_filter = |&index: &usize| {
-            matches!(
-                &literal(index).kind,
-                Kind::Atom(_, atom) if scope.bound.has_all(atom.variables())
-            )
-        };
-        let keys_an_atom = |&index: &usize| {
-            let is_fixed = matches!(
-                literal(index).kind,
-                Kind::Interval { low, high, .. } if scope.fixed.has_all([low, high])
-            );
-            !is_fixed && scope.consequences(index).into_iter().any(|v| scope.is_joined(v))
-        };
-        let is_eager = |&index: &usize| {
-            matches!(
-                literal(index).kind,
-                Kind::Define(..) | Kind::Compound { .. } | Kind::Convert { .. }
-            )
-        };
-        let best_atom = |connected: bool| {
-            let keys = |atom: &Atom| atom.variables().filter(|&v| scope.bound.has(v)).count();
-            let joins =
-                |atom: &Atom| atom.variables().any(|v| scope.bound.has(v) && !scope.fixed.has(v));
-            let atoms = scope.atoms().filter(|(_, atom)| joins(atom) || !connected);
-            atoms.min_by_key(|(_, atom)| std::cmp::Reverse(keys(atom))).map(|(index, _)| index)
-        };
-        (all().filter(|&index| self.is_harmless(scope, index)).find(is_firm))
-            .or_else(|| test.into_iter().chain(ready()).find(uses_up))
-            .or_else(|| all().find(is_filter))
-            .or_else(|| ready().filter(is_eager).filter(is_firm).find(keys_an_atom))
-            .or_else(|| best_atom(true))
-            .or_else(|| test.filter(is_firm))
-            .or_else(|| ready().find(keys_an_atom))
-            .or_else(|| best_atom(false))
-            .or_else(|| ready().find(|&index| is_operator(index)))
-            .or_else(|| ready().next())
-            .or_else(|| all().find(|&index| literal(index).binds(&scope.bound).is_some()))
-    }
-
     fn act(&mut self, scope: &mut Scope, index: usize) -> Action {
         if !takes_an_operator(&scope.goals[index].literal) {
             self.evaluate(scope, index);
@@ -185,11 +120,7 @@ impl Planner<'_, '_> {
         let Literal { kind, location } = scope.goals.remove(index).literal;
         match kind {
             Kind::Atom(sign, Atom { relation, arguments, .. }) => {
-                let columns = (0..).zip(arguments).filter_map(|(at, own)| Some((at, own?)));
-                let (keys, mut new): (Vec<_>, Vec<_>) =
-                    columns.partition(|column| scope.bound.has(column.1));
-                new.iter_mut().for_each(|column| column.1 = self.bind(scope, column.1, false));
-                new.retain(|column| scope.is_live(column.1, usize::MAX));
+                let (keys, new) = self.columns(scope, &arguments);
                 Action::Atom { sign, relation, keys, new }
             }
             Kind::Aggregate(aggregate) => {

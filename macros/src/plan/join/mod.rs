@@ -16,6 +16,7 @@ mod access;
 mod aggregate;
 mod choose;
 mod evaluate;
+mod line;
 #[cfg(feature = "dataflow")]
 pub(super) mod linear;
 mod scope;
@@ -28,7 +29,7 @@ pub use scope::{Goal, Role};
 use target::Target;
 
 use super::views::Views;
-use super::{Constants, Function, SetId, Sink, Step, Variant, ViewId, parallel};
+use super::{Constants, Function, SetId, Sink, Step, Variant, ViewId, parallel, shape};
 use crate::program::{
     self, Bound, Class, ClassId, Head, Kind, Program, Relation, RelationId, Rule, Var, Variable,
 };
@@ -46,6 +47,8 @@ pub struct Context<'a> {
     pub stratum: Vec<RelationId>,
     /// Whether strata can be resumed with more inputs.
     pub updates: bool,
+    /// Whether joins scan rows of values, and not tables of ids.
+    pub scans: bool,
 }
 
 struct Planner<'a, 'b> {
@@ -115,14 +118,19 @@ impl Context<'_> {
             .filter_map(program::Literal::positive_atom)
             .flat_map(|atom| atom.variables())
             .collect();
-        let growing = all().flat_map(valued).map(|variable| variables[variable].class).collect();
+        let growing = if self.scans {
+            (0..self.program.classes.len()).collect()
+        } else {
+            all().flat_map(valued).map(|variable| variables[variable].class).collect()
+        };
         let mut needs: Vec<RelationId> =
             goals.iter().filter_map(|goal| Some(goal.literal.positive_atom()?.relation)).collect();
         let first_group = self.groups;
         let mut planner = Planner::new(self, variables, stored, growing);
         planner.repeats = goals.iter().any(|goal| goal.role == Role::Delta);
         let mut steps = plan(&mut planner);
-        let Planner { variables, lead, mut reads, buffers, accumulators, .. } = planner;
+        let Planner { variables, lead, mut reads, buffers, accumulators, repeats, .. } = planner;
+        let copies = !repeats && shape::copies(&steps);
         reads.sort_unstable();
         reads.dedup();
         needs.sort_by_key(|&relation| (Some(relation) != lead, relation));
@@ -130,6 +138,7 @@ impl Context<'_> {
         let groups = first_group..self.groups;
         let shared = self.program.settings.parallel && parallel::only_read(&steps);
         let divides = shared && parallel::divide(&mut steps);
+        let grouped = !repeats && shape::is_grouped(&steps);
         self.functions.push(Function { variables, steps, shared, buffers, accumulators, groups });
         let head = match &rule.head {
             Head::Atom(atom) => self.position(atom.relation).unwrap_or(0),
@@ -140,6 +149,9 @@ impl Context<'_> {
             source: rule.source,
             head,
             divides,
+            grouped,
+            copies,
+            takes: false,
             reads,
             needs,
             alternatives: Vec::new(),
@@ -193,6 +205,9 @@ impl<'a, 'b> Planner<'a, 'b> {
         target: Target<'_>,
     ) -> Vec<Step> {
         let mut scope = outer.inner(goals, candidates, self.needed(target), self.deferred(target));
+        if self.context.scans {
+            self.scan_all(&mut scope);
+        }
         loop {
             while self.settle(&mut scope) {}
             if !self.split(&mut scope, target) && !self.choose(&mut scope) {

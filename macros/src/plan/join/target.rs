@@ -48,6 +48,7 @@ impl Planner<'_, '_> {
     /// The variable whose values the sink can take as a set.
     pub(super) fn deferred(&self, target: Target<'_>) -> Option<Var> {
         match target {
+            _ if self.context.scans => None,
             Target::Head(Head::Atom(atom))
                 if self.context.relations[atom.relation].lattice.is_none() =>
             {
@@ -129,6 +130,9 @@ impl Planner<'_, '_> {
             part.condition.is_empty() && matches!(part.atom(), Some((Sign::Positive, _)))
         };
         match head {
+            Head::Atom(atom) if self.context.scans => {
+                Sink::Keep { relation: atom.relation, row: atom.variables().collect() }
+            }
             Head::Atom(atom) => self.derive(scope, atom),
             Head::Constraint(named) => {
                 let reported = self.reported(named);

@@ -7,6 +7,9 @@
 //! they are swept in rank order, and a cyclic component back and forth until it is stable. On an
 //! acyclic graph each row then has just one more turn, with all its tuples. A later turn that
 //! wakes a row against that order adds a link, and the rows are ranked again when that has paid.
+//!
+//! A few rows are not worth a ranking. Where a turn is cheap they go one at a time instead, up and
+//! down in the order of their arrival, which tends to follow the graph in one direction.
 
 mod marks;
 mod ranking;
@@ -20,8 +23,11 @@ use ranking::Ranking;
 /// Rows in a batch. Rows further back go on collecting tuples meanwhile.
 const BATCH: usize = 64;
 
+/// Rows in a batch that threads share.
+const SHARED_BATCH: usize = 512;
+
 /// Fewer rows are never ranked.
-const FEWEST_RANKED: usize = 64;
+const FEWEST_RANKED: usize = u64::BITS as usize;
 
 /// A turn of an unranked row is taken as a sign of enough more to pay for ranking this many rows
 /// or links. A turn of a ranked one pays for about what it costs itself.
@@ -32,10 +38,28 @@ const CREDIT_RANKED: usize = 2;
 const LINKS_PER_ROW: usize = 8;
 const FREE_LINKS: usize = 1 << 18;
 
+/// How rows take turns.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) enum Turns {
+    /// All that wait at once, as a trace needs.
+    Rounds,
+    /// In the order in which they began to wait, as a lattice needs.
+    Fair,
+    #[default]
+    Ranked,
+    /// Ranked, and in batches that are worth dividing.
+    Shared,
+    /// One at a time while they are few, and then ranked.
+    Single,
+}
+
 #[derive(Debug, Default)]
 pub(super) struct Worklist {
-    /// Whether rows simply take turns, as a trace and a lattice need.
-    fair: bool,
+    turns: Turns,
+    /// While rows go one at a time: a bit for each that waits again, and the last that went.
+    few: u64,
+    last: u32,
+    rising: bool,
     /// The number of rows, and of those that have had a turn. They have their first in order.
     rows: u32,
     started: u32,
@@ -56,13 +80,9 @@ pub(super) struct Worklist {
 
 impl Worklist {
     /// A list on which all of `rows` wait.
-    pub(super) fn new(rows: usize, fair: bool) -> Self {
-        Self { fair, rows: rows as u32, ..Self::default() }
-    }
-
-    /// A list on which none of `rows` waits.
-    pub(super) fn idle(rows: usize) -> Self {
-        Self { started: rows as u32, ..Self::new(rows, false) }
+    #[inline]
+    pub(super) fn new(rows: usize, turns: Turns) -> Self {
+        Self { turns, rows: rows as u32, ..Self::default() }
     }
 
     pub(super) fn bytes(&self) -> usize {
@@ -82,6 +102,15 @@ impl Worklist {
     /// Adds a row that has had a turn and is not waiting.
     #[inline]
     pub(super) fn requeue(&mut self, row: u32) {
+        if self.turns == Turns::Single {
+            self.few |= 1 << row;
+        } else {
+            self.enqueue(row);
+        }
+    }
+
+    #[inline]
+    fn enqueue(&mut self, row: u32) {
         let in_order = self.ranking.as_mut().and_then(|ranking| ranking.mark(row));
         if in_order.is_none() {
             self.unranked.push_back(row);
@@ -97,6 +126,12 @@ impl Worklist {
         self.running = position;
     }
 
+    /// Whether [`reach`](Self::reach) has any effect.
+    #[inline]
+    pub(super) fn is_learning(&self) -> bool {
+        self.learning
+    }
+
     /// Notes that the row that is being joined writes to `row`.
     #[inline]
     pub(super) fn reach(&mut self, row: u32) {
@@ -107,9 +142,14 @@ impl Worklist {
 
     #[inline]
     fn link(&mut self, to: u32) {
-        if !self.fair && self.rows as usize >= FEWEST_RANKED {
+        if self.may_rank() {
             self.add_link(to);
         }
+    }
+
+    #[inline]
+    fn may_rank(&self) -> bool {
+        matches!(self.turns, Turns::Ranked | Turns::Shared) && self.rows as usize >= FEWEST_RANKED
     }
 
     #[inline(never)]
@@ -122,24 +162,60 @@ impl Worklist {
         }
     }
 
-    /// Every row that waits. A list that is asked this must never be asked for a batch.
-    pub(super) fn take_all(&mut self) -> &[u32] {
-        self.fair = true;
-        self.batch.clear();
-        self.batch.extend(self.unranked.drain(..).chain(self.started..self.rows));
-        self.started = self.rows;
+    /// The rows of the current batch, unless they go one at a time.
+    pub(super) fn batch(&self) -> &[u32] {
         &self.batch
     }
 
     /// The next batch, which is empty when no row waits.
-    #[inline]
+    #[inline(always)]
     pub(super) fn take(&mut self) -> &[u32] {
+        if self.turns == Turns::Single && (self.rows as usize) < FEWEST_RANKED {
+            self.take_one()
+        } else {
+            self.take_many()
+        }
+    }
+
+    #[inline(always)]
+    fn take_one(&mut self) -> &[u32] {
+        if self.started < self.rows {
+            self.last = self.started;
+            self.started += 1;
+        } else if self.few == 0 {
+            return &[];
+        } else {
+            let above = self.few >> self.last << self.last;
+            let below = self.few & (u64::MAX >> (63 - self.last));
+            self.rising = above != 0 && (self.rising || below == 0);
+            self.last = if self.rising { above.trailing_zeros() } else { below.ilog2() };
+            self.few &= !(1 << self.last);
+        }
+        std::slice::from_ref(&self.last)
+    }
+
+    #[inline]
+    fn take_many(&mut self) -> &[u32] {
         self.batch.clear();
-        self.batch.reserve(BATCH);
-        let starts = self.started < self.rows && !(self.fair && self.owes_repeats());
-        self.learning = starts && !self.fair && self.rows as usize >= FEWEST_RANKED;
+        let most = if self.turns == Turns::Shared { SHARED_BATCH } else { BATCH };
+        self.batch.reserve(most);
+        match self.turns {
+            Turns::Rounds => {
+                self.batch.extend(self.unranked.drain(..).chain(self.started..self.rows));
+                self.started = self.rows;
+                return &self.batch;
+            }
+            Turns::Single => {
+                self.turns = Turns::Ranked;
+                self.unranked.extend((0..u64::BITS).filter(|row| self.few >> row & 1 == 1));
+            }
+            Turns::Fair | Turns::Ranked | Turns::Shared => {}
+        }
+        let starts =
+            self.started < self.rows && !(self.turns == Turns::Fair && self.owes_repeats());
+        self.learning = starts && self.may_rank();
         if starts {
-            let end = self.rows.min(self.started + BATCH as u32);
+            let end = self.rows.min(self.started + most as u32);
             self.batch.extend(std::mem::replace(&mut self.started, end)..end);
             return &self.batch;
         }
@@ -147,11 +223,11 @@ impl Worklist {
             self.rank();
         }
         if !self.unranked.is_empty() {
-            let count = self.unranked.len().min(BATCH);
+            let count = self.unranked.len().min(most);
             self.batch.extend((0..count).map(|_| self.unranked.pop_front().unwrap_or_default()));
             self.credit += count * CREDIT_UNRANKED;
         } else if let Some(ranking) = &mut self.ranking {
-            ranking.sweep(&mut self.batch, BATCH);
+            ranking.sweep(&mut self.batch, most);
             self.credit += self.batch.len() * CREDIT_RANKED;
         }
         &self.batch
@@ -164,9 +240,7 @@ impl Worklist {
 
     fn ranking_pays(&self) -> bool {
         let credit = self.credit + self.unranked.len() * CREDIT_UNRANKED;
-        self.links.len() > self.ranked_links
-            && self.rows as usize >= FEWEST_RANKED
-            && credit >= self.rows as usize + self.links.len()
+        self.links.len() > self.ranked_links && credit >= self.rows as usize + self.links.len()
     }
 
     #[cold]

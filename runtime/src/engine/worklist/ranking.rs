@@ -1,10 +1,11 @@
 //! The order of the rows, and the sweep over those that wait.
 
+use std::convert::Infallible;
 use std::ops::Range;
 
 use super::marks::Marks;
-
-const NONE: u32 = u32::MAX;
+use crate::components::for_each_component;
+use crate::lists::Lists;
 
 #[derive(Debug)]
 pub(super) struct Ranking {
@@ -35,14 +36,21 @@ impl Ranking {
         let (mut ranks, mut places) = (vec![0; rows], vec![Place::default(); rows]);
         let mut end = rows;
         // Components come out successors first, each in postorder, so they are laid down backward.
-        Graph::new(rows, links).components(|members| {
-            let start = end - members.len();
-            for (rank, &row) in (start..end).rev().zip(members) {
-                ranks[row as usize] = rank as u32;
-                places[rank] = Place { row, free_from: 0, start: start as u32, end: end as u32 };
-            }
-            end = start;
-        });
+        let graph = Lists::group(rows, links.iter().rev().map(|&(from, to)| (from as usize, to)));
+        let Ok(()) = for_each_component::<_, Infallible>(
+            &graph,
+            |row| row as usize,
+            |members| {
+                let start = end - members.len();
+                for (rank, &row) in (start..end).rev().zip(members) {
+                    ranks[row as usize] = rank as u32;
+                    places[rank] =
+                        Place { row, free_from: 0, start: start as u32, end: end as u32 };
+                }
+                end = start;
+                Ok(())
+            },
+        );
         for &(from, to) in links {
             let (from, to) = (ranks[from as usize], ranks[to as usize]);
             if from < to {
@@ -112,69 +120,5 @@ impl Ranking {
             return behind.or(ahead).or_else(|| self.waiting.next(0));
         }
         ahead
-    }
-}
-
-struct Graph {
-    /// By node, where its successors start. One more entry marks the end.
-    starts: Vec<u32>,
-    successors: Vec<u32>,
-}
-
-impl Graph {
-    fn new(nodes: usize, links: &[(u32, u32)]) -> Self {
-        let mut starts = vec![0u32; nodes + 1];
-        links.iter().for_each(|link| starts[link.0 as usize] += 1);
-        let mut total = 0;
-        for start in &mut starts {
-            total += *start;
-            *start = total;
-        }
-        let mut successors = vec![0; links.len()];
-        for &(from, to) in links {
-            starts[from as usize] -= 1;
-            successors[starts[from as usize] as usize] = to;
-        }
-        Self { starts, successors }
-    }
-
-    /// Tarjan's algorithm, with each component's members in postorder.
-    fn components(&self, mut emit: impl FnMut(&[u32])) {
-        let nodes = self.starts.len() - 1;
-        // 0 until a node is reached, then the earliest open node that it reaches, then `NONE`.
-        let mut low = vec![0u32; nodes];
-        let (mut reached, mut finished) = (0, Vec::new());
-        // A node, its next link, when it was reached, and how many were finished then.
-        let mut path: Vec<(u32, u32, u32, u32)> = Vec::new();
-        for root in 0..nodes as u32 {
-            let mut entered = (low[root as usize] == 0).then_some(root);
-            loop {
-                if let Some(node) = entered.take() {
-                    reached += 1;
-                    low[node as usize] = reached;
-                    path.push((node, self.starts[node as usize], reached, finished.len() as u32));
-                }
-                let Some(&mut (node, ref mut link, own, before)) = path.last_mut() else { break };
-                while entered.is_none() && *link < self.starts[node as usize + 1] {
-                    let next = self.successors[*link as usize];
-                    match low[next as usize] {
-                        0 => entered = Some(next),
-                        other => {
-                            (low[node as usize], *link) = (other.min(low[node as usize]), *link + 1)
-                        }
-                    }
-                }
-                if entered.is_none() {
-                    path.pop();
-                    finished.push(node);
-                    if low[node as usize] == own {
-                        emit(&finished[before as usize..]);
-                        finished
-                            .drain(before as usize..)
-                            .for_each(|member| low[member as usize] = NONE);
-                    }
-                }
-            }
-        }
     }
 }

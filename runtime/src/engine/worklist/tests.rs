@@ -1,7 +1,7 @@
 use std::collections::BTreeSet;
 
-use super::Worklist;
 use super::marks::Marks;
+use super::{Turns, Worklist};
 
 #[test]
 fn marks_agree_with_a_tree() {
@@ -24,9 +24,9 @@ fn marks_agree_with_a_tree() {
 }
 
 /// Spreads each node's own mark along `links`, and gives the number of turns that it took.
-fn turns_to_spread(nodes: usize, links: &[(usize, usize)]) -> usize {
+fn turns_to_spread(order: Turns, nodes: usize, links: &[(usize, usize)]) -> usize {
     let mut seen: Vec<BTreeSet<usize>> = (0..nodes).map(|node| [node].into()).collect();
-    let (mut list, mut waits, mut turns) = (Worklist::new(nodes, false), vec![true; nodes], 0);
+    let (mut list, mut waits, mut turns) = (Worklist::new(nodes, order), vec![true; nodes], 0);
     loop {
         let batch = list.take().to_vec();
         if batch.is_empty() {
@@ -56,21 +56,31 @@ fn a_row_of_an_acyclic_graph_has_two_turns() {
     random.shuffle(&mut order);
     let skips = (0..198).map(|at| (order[at], order[random.usize(at + 1..200)]));
     let links: Vec<_> = order.windows(2).map(|pair| (pair[0], pair[1])).chain(skips).collect();
-    assert!(turns_to_spread(200, &links) <= 2 * 200);
+    assert!(turns_to_spread(Turns::Ranked, 200, &links) <= 2 * 200);
 }
 
 #[test]
 fn a_two_way_chain_is_swept_both_ways() {
     let links: Vec<_> = (0..199).flat_map(|node| [(node, node + 1), (node + 1, node)]).collect();
-    assert!(turns_to_spread(200, &links) <= 4 * 200);
+    assert!(turns_to_spread(Turns::Ranked, 200, &links) <= 4 * 200);
 }
 
 #[test]
 fn no_row_of_a_random_graph_is_forgotten() {
     let mut random = fastrand::Rng::with_seed(3);
-    for count in [60, 100, 150, 300] {
-        let links: Vec<_> =
-            (0..count).map(|_| (random.usize(..100), random.usize(..100))).collect();
-        turns_to_spread(100, &links);
+    for order in [Turns::Rounds, Turns::Fair, Turns::Ranked, Turns::Shared, Turns::Single] {
+        for (nodes, count) in [(1, 1), (20, 30), (63, 90), (100, 60), (100, 150), (100, 300)] {
+            let links: Vec<_> =
+                (0..count).map(|_| (random.usize(..nodes), random.usize(..nodes))).collect();
+            turns_to_spread(order, nodes, &links);
+        }
     }
+}
+
+#[test]
+fn a_short_chain_takes_two_turns_a_row_in_either_direction() {
+    let rising: Vec<_> = (0..62).map(|node| (node, node + 1)).collect();
+    let falling: Vec<_> = rising.iter().map(|&(from, to)| (to, from)).collect();
+    assert_eq!(turns_to_spread(Turns::Single, 63, &rising), 63);
+    assert_eq!(turns_to_spread(Turns::Single, 63, &falling), 63 + 62);
 }

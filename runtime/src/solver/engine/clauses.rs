@@ -2,7 +2,7 @@
 
 use super::Lit;
 use super::trail::{Reason, Trail};
-use crate::ground::lists::bytes_of;
+use crate::lists::bytes_of;
 
 /// The words before a clause's literals: its length, its [`Usage`] and its cursor.
 pub(super) const HEADER: usize = 3;

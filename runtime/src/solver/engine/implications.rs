@@ -2,7 +2,7 @@
 
 use super::Lit;
 use super::trail::{Reason, Trail};
-use crate::ground::lists::{Lists, bytes_of};
+use crate::lists::{Lists, bytes_of};
 
 /// Marks an entry as the number of a group. No literal has this bit.
 const GROUP: u32 = 1 << 31;

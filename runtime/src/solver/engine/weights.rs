@@ -7,7 +7,7 @@ use std::cmp::Reverse;
 
 use super::Lit;
 use super::trail::{Reason, Trail};
-use crate::ground::lists::bytes_of;
+use crate::lists::bytes_of;
 
 const NONE: u32 = u32::MAX;
 

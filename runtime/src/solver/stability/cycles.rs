@@ -2,8 +2,8 @@
 
 use crate::Limit;
 use crate::ground::graph::{Components, Pace};
-use crate::ground::lists::{Lists, bytes_of};
 use crate::ground::{Atom, GroundProgram, Kind, Literal};
+use crate::lists::{Lists, bytes_of};
 use crate::solver::engine::{Engine, Lit};
 
 /// A rule, as one cyclic component sees it.

@@ -16,8 +16,8 @@ use self::minimality::Minimality;
 use self::sources::Sources;
 use super::engine::{Conflict, Engine, Lit, Theory};
 use crate::ground::graph::{Components, Pace};
-use crate::ground::lists::Lists;
 use crate::ground::{GroundProgram, Literal};
+use crate::lists::Lists;
 use crate::{Limit, Limits};
 
 /// Empty for a tight program.

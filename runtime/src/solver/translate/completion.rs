@@ -12,8 +12,8 @@ use hashbrown::HashTable;
 use super::draft::Draft;
 use crate::Limit;
 use crate::ground::graph::{Components, Pace};
-use crate::ground::lists::Lists;
 use crate::ground::{Atom, GroundProgram, Kind, Literal, Rule};
+use crate::lists::Lists;
 use crate::solver::engine::Lit;
 use crate::solver::stability::CyclicRule;
 

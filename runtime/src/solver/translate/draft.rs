@@ -5,7 +5,7 @@
 
 use crate::Limit;
 use crate::ground::graph::{Components, Pace};
-use crate::ground::lists::Lists;
+use crate::lists::Lists;
 use crate::solver::engine::Lit;
 
 pub(super) struct Draft {

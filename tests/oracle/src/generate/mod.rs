@@ -43,6 +43,21 @@ pub fn random_program(seed: u64) -> Program {
     Program { seed, dialect, relations, rules }
 }
 
+/// A typed program without recursion, lattices or inputs that have rules.
+pub fn flat_program(seed: u64) -> Program {
+    let rng = &mut Rng::with_seed(seed);
+    let dialect = dialect([1, 3, 6, 7][seed as usize % 4], rng);
+    let flat = |own: Relation| Relation { merge: None, input: own.stratum == 0, ..own };
+    let relations: Vec<_> = relations(dialect, rng).into_iter().map(flat).collect();
+    let mut rules = Vec::new();
+    for (index, relation) in relations.iter().enumerate().filter(|(_, r)| r.stratum > 0) {
+        for _ in 0..rng.pick(&[1, 1, 2]) {
+            rules.push(Builder::new(rng, dialect, &relations, relation.stratum).first_rule(index));
+        }
+    }
+    Program { seed, dialect, relations, rules }
+}
+
 /// Consecutive seeds take the kinds of program in turn.
 fn dialect(seed: u64, rng: &mut Rng) -> Dialect {
     let (declared, extended) = match seed % 8 {

@@ -1,5 +1,9 @@
 //! Runs a `query!`, whose joins are a closure.
 
+mod scans;
+
+pub use scans::{Collected, Distinct, Given, Index, scan};
+
 use crate::engine::{Domains, Flow, Inputs, Join, Schema, Values, evaluate};
 use crate::text::Column;
 use crate::{Error, Options};
@@ -19,8 +23,8 @@ impl<D: Domains, F> Domains for Closure<D, F> {
     }
 }
 
-impl<D: Domains, F: FnMut(&mut D, usize, Join<'_, '_>) -> Flow> Values for Closure<D, F> {
-    fn call(&mut self, function: usize, join: Join<'_, '_>) -> Flow {
+impl<D: Domains, F: FnMut(&mut D, usize, &mut Join<'_, '_>) -> Flow> Values for Closure<D, F> {
+    fn call(&mut self, function: usize, join: &mut Join<'_, '_>) -> Flow {
         (self.joins)(&mut self.domains, function, join)
     }
 
@@ -33,7 +37,7 @@ pub fn answer<D: Domains, Row>(
     schema: &'static Schema,
     mut domains: D,
     encode: impl FnOnce(&mut D, &mut Inputs<'_>) -> Result<(), Error>,
-    joins: impl FnMut(&mut D, usize, Join<'_, '_>) -> Flow,
+    joins: impl FnMut(&mut D, usize, &mut Join<'_, '_>) -> Flow,
     row: impl Fn(&D, &[u32]) -> Row,
 ) -> Result<Vec<Row>, Error> {
     let (schedule, options) = (schema.ground, Options::new());

@@ -2,69 +2,31 @@
 //!
 //! Each thread has an engine and heads of its own, and shares the views and the domains, which it
 //! only reads. The heads are then merged in a fixed order, so a number of threads always gives the
-//! same result in the same order. Work is divided in one of two ways:
+//! same result in the same order. Work is divided in one of three ways:
 //!
-//! - A recursion that carries its set column unchanged is independent for each value of it. Each
-//!   thread takes a range of the values to its fixpoint, with no synchronisation at all.
+//! - A recursion that hands on whole sets is divided by the [`levels`] of its graph.
+//! - Another that carries its set column is independent for each value of it. Each thread takes a
+//!   range of the values to its fixpoint, with no synchronisation at all.
 //! - Otherwise one large join is divided by the items of its outermost loop.
+
+mod levels;
+mod threads;
 
 use std::borrow::Cow;
 
 use rayon::prelude::*;
-use rayon::{ThreadPool, ThreadPoolBuilder};
+pub(super) use threads::Threads;
+pub(crate) use threads::under_lock;
 
 use super::head::Head;
 use super::{Domains, Engine, Flow, Join, Part, Shared, Stratum, Values, Variant};
+use crate::Error;
 use crate::storage::{Ids, Table};
 use crate::text::Column;
-use crate::{Error, Options};
 
 /// With fewer tuples to start from, threads cost more than they save.
-const LEAST_FOR_A_JOIN: usize = 1 << 14;
+const LEAST_FOR_A_JOIN: usize = 1 << 12;
 const LEAST_FOR_A_RECURSION: usize = 1 << 12;
-
-/// The threads of one run, which start when they are first needed.
-#[derive(Debug, Default)]
-pub(super) struct Threads {
-    /// `Some(None)` stands for the caller's own pool.
-    pool: Option<Option<ThreadPool>>,
-}
-
-impl Threads {
-    /// How many threads there are. `wanted` is 0 for as many as the caller's pool has.
-    fn count(&mut self, wanted: usize) -> usize {
-        let build = || {
-            (wanted > 1)
-                .then(|| ThreadPoolBuilder::new().num_threads(wanted).build().ok())
-                .flatten()
-        };
-        match self.pool.get_or_insert_with(build) {
-            Some(pool) => pool.current_num_threads(),
-            None if wanted == 0 => rayon::current_num_threads(),
-            None => 1,
-        }
-    }
-
-    fn install<T: Send>(&self, work: impl FnOnce() -> T + Send) -> T {
-        match &self.pool {
-            Some(Some(pool)) => pool.install(work),
-            _ => work(),
-        }
-    }
-}
-
-/// The options for a run that holds a lock, which jobs of the caller's pool may want too.
-///
-/// A worker that waits for other threads runs further jobs meanwhile, and would block on its own
-/// lock, so it works alone. Any other caller gets a new pool, whose threads cannot be blocked.
-pub(crate) fn under_lock(values: &dyn Values, options: &Options) -> Options {
-    let threads = match options.threads {
-        _ if values.shared().is_none() || rayon::current_thread_index().is_some() => 1,
-        0 => rayon::current_num_threads(),
-        wanted => wanted,
-    };
-    options.clone().threads(threads)
-}
 
 /// The domains, as one thread sees them.
 struct Borrowed<'a>(&'a dyn Shared);
@@ -80,7 +42,7 @@ impl Domains for Borrowed<'_> {
 }
 
 impl Values for Borrowed<'_> {
-    fn call(&mut self, function: usize, join: Join<'_, '_>) -> Flow {
+    fn call(&mut self, function: usize, join: &mut Join<'_, '_>) -> Flow {
         self.0.call(function, join)
     }
 
@@ -88,10 +50,17 @@ impl Values for Borrowed<'_> {
 }
 
 impl Engine<'_> {
+    pub(super) fn may_divide(&self) -> bool {
+        self.values.shared().is_some() && self.options.trace.is_none() && self.options.threads != 1
+    }
+
     /// The number of parts for work that starts from `tuples` tuples.
     fn parts(&mut self, tuples: usize, least: usize) -> usize {
-        let allowed = self.values.shared().is_some() && self.options.trace.is_none();
-        if allowed && tuples >= least { self.threads.count(self.options.threads) } else { 1 }
+        if self.may_divide() && tuples >= least {
+            self.threads.count(self.options.threads)
+        } else {
+            1
+        }
     }
 
     /// Runs a variant in parts, and tells whether it was large enough for that.
@@ -108,15 +77,18 @@ impl Engine<'_> {
         }
         let empty = || self.heads.iter().map(Head::emptied).collect();
         let jobs = std::iter::repeat_with(empty).take(count).collect();
-        let found = self.in_parts(variant.reads.iter().copied(), jobs, &|engine, part| {
-            engine.part = part;
-            engine.call(variant, delta)
-        })?;
+        let views = variant.reads.iter().copied();
+        let found =
+            self.in_parts(views, jobs, Some(variant), &|engine| engine.call(variant, delta))?;
         let head = &mut self.heads[variant.head];
         let before = head.derived();
-        found
-            .into_iter()
-            .for_each(|mut heads| head.adopt(heads.swap_remove(variant.head).into_table()));
+        let settled = head.settled.map(|view| self.store.slots[view].table());
+        let are_apart = variant.grouped && head.table().rows() == 0;
+        head.expect_rows(false);
+        for mut heads in found {
+            let table = heads[variant.head].take_table();
+            if are_apart { head.concatenate(table) } else { head.adopt(table, settled) }
+        }
         if let Some(statistics) = self.statistics.get_mut(variant.rule) {
             statistics.record(std::time::Duration::ZERO, head.derived() - before);
         }
@@ -149,27 +121,32 @@ impl Engine<'_> {
         let found = self.in_parts(
             variants().flat_map(|variant| variant.reads).copied(),
             jobs,
-            &|engine, _| {
+            None,
+            &|engine| {
                 engine.open_views(stratum);
-                engine.heads.iter_mut().for_each(|head| head.track(false));
-                engine.fixpoint(stratum, &mut |_, _| ())
+                engine.fixpoint(stratum)
             },
         )?;
         // The parts hold all that the heads started with.
-        self.heads.iter_mut().for_each(Head::clear);
+        self.heads.iter_mut().for_each(|head| _ = head.take_table());
         for heads in found {
-            self.heads.iter_mut().zip(heads).for_each(|(all, part)| all.adopt(part.into_table()));
+            self.heads
+                .iter_mut()
+                .zip(heads)
+                .for_each(|(all, mut part)| all.adopt(part.take_table(), None));
         }
         stratum.relations.iter().for_each(|&relation| self.store.drop_views(relation, false));
         variants().take(1).try_for_each(|variant| self.check_tuples(variant.rule)).map(|()| true)
     }
 
-    /// Does `work` with each list of heads at once, and gives them back.
+    /// Does `work` with each list of heads at once, and gives them back. If that is to run a part
+    /// of the `divided` variant, what it has derived before is left out.
     fn in_parts(
         &mut self,
         views: impl Iterator<Item = usize> + Clone,
         jobs: Vec<Vec<Head>>,
-        work: &(dyn Fn(&mut Engine<'_>, Part) -> Result<(), Error> + Sync),
+        divided: Option<&Variant>,
+        work: &(dyn Fn(&mut Engine<'_>) -> Result<(), Error> + Sync),
     ) -> Result<Vec<Vec<Head>>, Error> {
         let count = jobs.len();
         let jobs: Vec<_> =
@@ -177,6 +154,10 @@ impl Engine<'_> {
         let elsewhere = self.heads.iter().map(Head::bytes).sum();
         let derived = self.meter.derived + self.heads.iter().map(Head::derived).sum::<u64>();
         let Self { schema, schedule, options, .. } = *self;
+        let old = divided.map(|variant| &self.heads[variant.head]).map(|head| match head.settled {
+            Some(view) => self.store.slots[view].table(),
+            None => head.table(),
+        });
         let (values, constants) =
             (self.values.shared().expect("checked by `parts`"), &self.constants[..]);
         let run = |(index, (store, heads))| {
@@ -190,7 +171,11 @@ impl Engine<'_> {
             engine.heads = heads;
             (engine.meter.derived, engine.meter.elsewhere, engine.meter.parts) =
                 (derived, elsewhere, count);
-            work(&mut engine, Part { index, count })?;
+            if divided.is_some() {
+                (engine.part, engine.old) =
+                    (Part { index, count }, old.filter(|old| old.rows() > 0));
+            }
+            work(&mut engine)?;
             Ok((engine.heads, engine.undefined, engine.statistics))
         };
         let outcomes: Vec<Result<_, Error>> =
@@ -201,9 +186,8 @@ impl Engine<'_> {
             self.undefined.resize(self.undefined.len().max(undefined.len()), 0);
             self.undefined.iter_mut().zip(undefined).for_each(|(all, own)| *all += own);
             // A divided join's tuples are counted when they are merged, as its parts overlap.
-            let is_whole = heads.iter().any(Head::is_tracking);
             for (all, own) in self.statistics.iter_mut().zip(statistics) {
-                all.record(own.time(), if is_whole { own.tuples() } else { 0 });
+                all.record(own.time(), if divided.is_none() { own.tuples() } else { 0 });
             }
             found.push(heads);
         }

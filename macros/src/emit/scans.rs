@@ -1,0 +1,155 @@
+//! The hash joins that a `query!` tries first. Each relation is a vector of rows.
+
+use proc_macro2::{Ident, TokenStream};
+
+use super::{Emitter, item, join, local, number, row};
+use crate::plan::{ScannedRule, Scans, Variant};
+use crate::program::{Relation, RelationId};
+
+impl Emitter<'_> {
+    /// Statements that collect each input's rows, and then an `Option` of the answers.
+    pub(super) fn scans(&self, scans: &Scans) -> (TokenStream, TokenStream) {
+        let (mut collected, mut lists) = (TokenStream::new(), TokenStream::new());
+        for relation in (0..self.scanned().len()).filter(|&own| !self.scanned()[own].ignored) {
+            let name = local("relation", relation);
+            if let Some((field, _)) = self.given(relation) {
+                let rows = super::expression::rows_name(&field);
+                collected.extend(code! {
+                    let #rows = {
+                        #[allow(unused_imports)]
+                        use __herbrand::Collected as _;
+                        __herbrand::Given(#rows).list()
+                    };
+                });
+                lists.extend(code!(let #name = &#rows[..];));
+            } else {
+                let ty = self.row_type(relation);
+                lists.extend(code!(let mut #name = __herbrand::Distinct::<#ty>::new();));
+            }
+        }
+        let indexes = (0..scans.indexes.len()).map(|index| local("index", index));
+        let rules = scans.rules.iter().map(|rule| self.scanned_rule(scans, rule));
+        let (constants, result, groups) =
+            (self.constants(), local("relation", scans.result), scans.groups);
+        let answers = code! {
+            __herbrand::scan(
+                &__SCHEMA,
+                &mut __domains,
+                |__values, __inputs| { #constants __herbrand::Ok(()) },
+                |__values, __join| {
+                    #lists
+                    #(let mut #indexes: ::core::option::Option<__herbrand::Index> = __herbrand::None;)*
+                    #(#rules)*
+                    __herbrand::Ok(#result.rows)
+                },
+                #groups,
+            )
+        };
+        (collected, answers)
+    }
+
+    fn scanned_rule(&self, scans: &Scans, rule: &ScannedRule) -> TokenStream {
+        let size = |&relation: &RelationId| {
+            let rows = self.rows_of(relation);
+            code!(#rows.len())
+        };
+        let (needs, sizes) = (rule.plans[0].needs.iter().map(size), rule.reads.iter().map(size));
+        let leads: Vec<_> =
+            rule.plans.iter().filter_map(|own| own.needs.first()).map(size).collect();
+        let expect = rule.head.map(|head| {
+            let head = local("relation", head);
+            code!(#head.expect(&[#(#leads),*]);)
+        });
+        let plan = |Variant { function, reads, .. }: &Variant| {
+            let indexes = reads.iter().map(|&index| self.index(scans, index));
+            let body = join::scan(self, &scans.functions[*function]);
+            code!({ #(#indexes)* #body })
+        };
+        let (numbers, plans) = ((0..rule.plans.len()).map(number), rule.plans.iter().map(plan));
+        code! {
+            if true #(&& #needs > 0)* {
+                #expect
+                match __join.sink.start(&[#(#sizes),*], &[#(#leads),*]) {
+                    #(#numbers => #plans)*
+                    _ => ::core::unreachable!(),
+                }
+            }
+        }
+    }
+
+    /// Builds an index, unless an earlier rule has.
+    fn index(&self, scans: &Scans, index: usize) -> TokenStream {
+        let (name, view) = (local("index", index), &scans.indexes[index]);
+        let (rows, row) =
+            (self.rows_of(view.relation), self.borrow_row(view.relation, &code!(__item)));
+        let hash = self
+            .hash(view.relation, view.columns.iter().map(|&at| (at, self.cell(view.relation, at))));
+        code! {
+            let #name = &*#name.get_or_insert_with(|| {
+                __herbrand::Index::of(#rows, |__item| { #row #hash })
+            });
+        }
+    }
+
+    fn scanned(&self) -> &[Relation] {
+        self.plan.run.as_ref().map_or(&[], |schedule| &schedule.relations)
+    }
+
+    /// The input whose rows a relation holds, with its field.
+    fn given(&self, relation: RelationId) -> Option<(Ident, &Relation)> {
+        let holds = |&(id, ..): &(usize, _, _)| self.scanned()[id].base.unwrap_or(id) == relation;
+        let (_, field, input) = self.fields(|own| own.input).into_iter().find(holds)?;
+        Some((field, input))
+    }
+
+    fn row_type(&self, relation: RelationId) -> TokenStream {
+        match self.given(relation) {
+            Some((_, input)) => self.types.row(input),
+            None => row(self.scanned()[relation].classes.iter().map(|&own| self.types.class(own))),
+        }
+    }
+
+    /// A slice of a relation's rows.
+    pub(super) fn rows_of(&self, relation: RelationId) -> TokenStream {
+        let name = local("relation", relation);
+        if self.given(relation).is_some() { code!(#name) } else { code!((&#name.rows[..])) }
+    }
+
+    /// Binds `__row` to what `item`, a reference into that slice, stands for.
+    pub(super) fn borrow_row(&self, relation: RelationId, item: &TokenStream) -> TokenStream {
+        match self.given(relation) {
+            Some((_, input)) => self.input_row(input, item),
+            None => code!(let __row = #item;),
+        }
+    }
+
+    /// A reference to a column of `__row`.
+    pub(super) fn cell(&self, relation: RelationId, column: usize) -> TokenStream {
+        match self.given(relation) {
+            Some((_, input)) => self.input_cell(input, column),
+            None => {
+                let value = item(&code!((*__row)), column, self.scanned()[relation].arity);
+                code!(&#value)
+            }
+        }
+    }
+
+    /// The domain of a column.
+    pub(super) fn column_domain(&self, relation: RelationId, column: usize) -> TokenStream {
+        let domain = local("domain", self.scanned()[relation].classes[column]);
+        code!(__values.#domain)
+    }
+
+    /// One hash of a value for each of some columns.
+    pub(super) fn hash(
+        &self,
+        relation: RelationId,
+        values: impl Iterator<Item = (usize, TokenStream)>,
+    ) -> TokenStream {
+        let hashes = values.map(|(column, value)| {
+            let domain = self.column_domain(relation, column);
+            code!(#domain.hash(#value))
+        });
+        code!(__herbrand::hash_of(&[#(#hashes),*]))
+    }
+}

@@ -1,0 +1,164 @@
+//! Solves a recursion that hands each row's set on unchanged, as a transitive closure does.
+//!
+//! Such rules only say which rows contain which. So they are joined once for each row, with no
+//! set, to learn those *links*. The rows of a cycle end up equal, and an acyclic graph needs one
+//! union for each link if every row comes after those that it contains. No difference is taken,
+//! and no row has a second turn.
+//!
+//! Links can far outnumber the tuples. Past a bound, only those that make a new row are kept and
+//! the search stops, which leaves a head that the usual fixpoint can go on from.
+
+use super::{Engine, Flow, Stop, Stratum, Variant};
+use crate::Error;
+use crate::components::for_each_component;
+use crate::lists::Lists;
+use crate::storage::{Accumulator, IdSet, Sets, Table};
+
+/// The bound: this many links, and this many more for each tuple that the joins read.
+const FREE_LINKS: usize = 1 << 16;
+const LINKS_PER_TUPLE: usize = 4;
+
+/// Rows that are joined in one call.
+const BATCH: u32 = 1024;
+
+/// The links that joins have found so far.
+#[derive(Debug)]
+pub(super) struct Links {
+    /// A row, and one that it contains.
+    pairs: Vec<(u32, u32)>,
+    most: usize,
+    /// The rows that are known, the first of the batch, and the one that is being joined.
+    rows: u32,
+    first: u32,
+    running: u32,
+}
+
+impl Links {
+    #[inline]
+    pub(super) fn enter(&mut self, position: u32) {
+        self.running = self.first + position;
+    }
+
+    /// Notes that `row` contains the one that is being joined.
+    #[inline]
+    pub(super) fn add(&mut self, row: u32) {
+        let is_new = row == self.rows;
+        self.rows += u32::from(is_new);
+        if is_new || row != self.running && self.pairs.len() < self.most {
+            self.pairs.push((row, self.running));
+        }
+    }
+
+    pub(super) fn bytes(&self) -> usize {
+        self.pairs.capacity() * size_of::<(u32, u32)>()
+    }
+}
+
+/// Finds the rows whose sets a component unites.
+pub(super) struct Sources {
+    /// By row: the first member of its component, and the last component to have that as a source.
+    marks: Vec<[u32; 2]>,
+    rows: Vec<u32>,
+}
+
+impl Sources {
+    pub(super) fn new(rows: usize) -> Self {
+        Self { marks: vec![[u32::MAX; 2]; rows], rows: Vec::with_capacity(16) }
+    }
+
+    /// One row of each other component that the members contain. Those have been here before.
+    #[inline]
+    pub(super) fn of(&mut self, members: &[u32], contained: &Lists<u32>) -> &[u32] {
+        let own = members[0];
+        members.iter().for_each(|&member| self.marks[member as usize] = [own, own]);
+        self.rows.clear();
+        for &member in members {
+            for &source in &contained[member as usize] {
+                let first = self.marks[source as usize][0];
+                if std::mem::replace(&mut self.marks[first as usize][1], own) != own {
+                    self.rows.push(first);
+                }
+            }
+        }
+        &self.rows
+    }
+}
+
+/// The final set of a component, unless it is one row that has it already.
+#[inline]
+pub(super) fn united(
+    sets: &Sets,
+    (members, sources): (&[u32], &[u32]),
+    accumulator: &mut Accumulator,
+) -> Option<IdSet> {
+    let count = members.len() + sources.len();
+    let row = |at: usize| *members.get(at).unwrap_or_else(|| &sources[at - members.len()]);
+    (count > 1).then(|| IdSet::union(count, |at| sets.get(row(at)), accumulator))
+}
+
+impl Engine<'_> {
+    /// Derives what a stratum's one relation gets by handing on sets, and tells whether that is all.
+    pub(super) fn follow_links(&mut self, stratum: &Stratum) -> Result<bool, Error> {
+        let variants = stratum.triggers[0].before;
+        let rows = self.heads[0].table().rows() as u32;
+        self.store.relations[stratum.relations[0]].size = rows as usize;
+        let read = variants.iter().flat_map(|variant| variant.needs);
+        let tuples: usize = read.map(|&relation| self.store.relations[relation].size).sum();
+        let most = (FREE_LINKS + LINKS_PER_TUPLE * tuples).min(u32::MAX as usize / 2);
+        let pairs = Vec::with_capacity(tuples.min(FREE_LINKS));
+        self.heads[0].link(Links { pairs, most, rows, first: 0, running: 0 });
+        let (mut batch, mut next) = (Table::new(self.heads[0].table().width()), 0);
+        batch.expect(0, rows.min(BATCH) as usize);
+        while let (table, Some(links)) = self.heads[0].links()
+            && next < links.rows
+            && links.pairs.len() < most
+        {
+            (links.first, next) = (next, links.rows.min(next + BATCH));
+            batch.reset_appended(table.width());
+            (links.first..next).for_each(|row| _ = batch.append(table.prefix(row)));
+            self.call_all(variants, &batch)?;
+        }
+        let Links { pairs, rows, .. } = self.heads[0].unlink();
+        let is_all = pairs.len() < most;
+        if !pairs.is_empty() {
+            let by_row = pairs.iter().map(|&(row, source)| (row as usize, source));
+            let contained = Lists::group(rows as usize, by_row);
+            drop(pairs);
+            let variant = &variants[0];
+            self.account(variant, |engine| engine.unite_components(variant, &contained))?;
+        }
+        Ok(is_all)
+    }
+
+    fn unite_components(&mut self, variant: &Variant, contained: &Lists<u32>) -> Flow {
+        #[cfg(feature = "parallel")]
+        if self.unite_in_levels(variant, contained)? {
+            return Ok(());
+        }
+        let (mut sources, mut accumulator) =
+            (Sources::new(contained.len()), Accumulator::default());
+        for_each_component::<_, Stop>(
+            contained,
+            |row| row as usize,
+            |members| {
+                let component = (members, sources.of(members, contained));
+                match united(&self.heads[0].table().sets, component, &mut accumulator) {
+                    Some(set) => self.assign(variant, members, set),
+                    None => Ok(()),
+                }
+            },
+        )
+    }
+
+    /// Gives each member of a component its final set.
+    #[inline]
+    pub(super) fn assign(&mut self, variant: &Variant, members: &[u32], set: IdSet) -> Flow {
+        let len = set.len();
+        for &member in &members[1..] {
+            self.heads[0].assign(member, set.clone());
+            self.spend_on(variant, len)?;
+        }
+        self.heads[0].assign(members[0], set);
+        self.spend_on(variant, len)
+    }
+}

@@ -1,0 +1,96 @@
+//! Adds many tuples to a table at once, in any order.
+
+use super::{ABSENT, Accumulator, Buffer, Table};
+
+/// Fewer ids than this, or than one for every so many rows, are not grouped but added one by one.
+const BULK_LOAD: usize = 64;
+const ROWS_PER_GROUPED: usize = 16;
+
+/// No more rows than this are reserved ahead, as a load may have far fewer than it has tuples.
+const MOST_RESERVED: usize = 1 << 15;
+
+impl Table {
+    /// The given `columns` of `tuples`, which are `arity` ids each. The last is the set column.
+    pub(crate) fn from_tuples(tuples: &[u32], arity: usize, columns: &[usize]) -> Self {
+        let mut table = Self::new(columns.len() - 1);
+        if !tuples.is_empty() {
+            let count = tuples.len() / arity;
+            // Memory that is reserved and never touched costs nothing.
+            table.expect(count, if table.width() == 0 { 1 } else { count.min(MOST_RESERVED) });
+            table.extend(tuples, arity, columns, false);
+        }
+        table
+    }
+
+    /// Adds the given `columns` of `tuples`, which are `arity` ids each. It takes less time if
+    /// they `are_new`.
+    pub(crate) fn extend(
+        &mut self,
+        tuples: &[u32],
+        arity: usize,
+        columns: &[usize],
+        are_new: bool,
+    ) {
+        let (&last, key_columns) = columns.split_last().expect("a table has a set column");
+        // Ids go straight into a set while it is inline. The rest wait to be grouped by row.
+        let (tuples, mut later) = (tuples.chunks_exact(arity), Vec::new());
+        match *key_columns {
+            [] => tuples.for_each(|tuple| self.load(&[], tuple[last], &mut later)),
+            [a] => tuples.for_each(|tuple| self.load(&[tuple[a]], tuple[last], &mut later)),
+            [a, b] => {
+                tuples.for_each(|tuple| self.load(&[tuple[a], tuple[b]], tuple[last], &mut later));
+            }
+            _ => {
+                let mut key = Vec::new();
+                for tuple in tuples {
+                    key.clear();
+                    key.extend(key_columns.iter().map(|&column| tuple[column]));
+                    self.load(&key, tuple[last], &mut later);
+                }
+            }
+        }
+        if later.len() < BULK_LOAD.max(self.rows() / ROWS_PER_GROUPED) {
+            later.into_iter().for_each(|(row, id)| _ = self.sets.insert(row, id));
+        } else {
+            self.add_grouped(later, are_new);
+        }
+    }
+
+    #[inline(always)]
+    fn load(&mut self, prefix: &[u32], id: u32, later: &mut Vec<(u32, u32)>) {
+        let row = match self.find(prefix) {
+            ABSENT => self.push_inline(prefix),
+            row => row,
+        };
+        if self.sets.insert_inline(row, id).is_none() {
+            later.push((row, id));
+        }
+    }
+
+    fn add_grouped(&mut self, pairs: Vec<(u32, u32)>, are_new: bool) {
+        let mut ends = vec![0usize; self.rows()];
+        pairs.iter().for_each(|&(row, _)| ends[row as usize] += 1);
+        let mut start = 0;
+        for cursor in &mut ends {
+            start += std::mem::replace(cursor, start);
+        }
+        let mut ids = vec![0; pairs.len()];
+        for (row, id) in pairs {
+            ids[ends[row as usize]] = id;
+            ends[row as usize] += 1;
+        }
+        let (mut start, mut union, mut buffer) = (0, Accumulator::default(), Buffer::default());
+        for (row, end) in (0..).zip(ends) {
+            let own = &ids[std::mem::replace(&mut start, end)..end];
+            if !own.is_empty() {
+                union.clear();
+                union.extend(own);
+                if are_new {
+                    self.sets.add(row, union.finish());
+                } else {
+                    self.union_at(row, union.finish(), &mut buffer);
+                }
+            }
+        }
+    }
+}
