@@ -54,6 +54,7 @@ pub enum Group {
     Strings,
     Skewed,
     Tiny,
+    Query,
     Embedded,
     Parallel,
 }
@@ -66,12 +67,14 @@ impl Group {
             Self::Strings => "strings",
             Self::Skewed => "skewed",
             Self::Tiny => "tiny",
+            Self::Query => "query",
             Self::Embedded => "embedded",
             Self::Parallel => "parallel",
         }
     }
 }
 
+#[derive(Clone, Copy)]
 struct Program {
     name: &'static str,
     entrants: &'static [Entrant],
@@ -107,9 +110,17 @@ programs! {
         Datafrog "right-recursive, &str" datafrog::named_closure,
         Datafrog "left-recursive, &str" datafrog::named_left_closure,
     }
-    JOIN "query" {
+    JOIN "join" {
         Herbrand "query!" embedded::join,
         Search "loop with HashMap" embedded::join_by_loop,
+    }
+    SELECTION "select" {
+        Herbrand "query!" embedded::select,
+        Search "loop with HashMap" embedded::select_by_loop,
+    }
+    COUNT "count" {
+        Herbrand "query!" embedded::count,
+        Search "loop with HashMap" embedded::count_by_loop,
     }
     ASK_NEAR_END "ask-tenth-last" {
         Herbrand "left-recursive" embedded::ask::<true, false>,
@@ -136,6 +147,14 @@ programs! {
     PARALLEL_TRIANGLES "triangles" {
         Herbrand "one thread" parallel::triangles::<1>,
         Variant "two threads" parallel::triangles::<2>,
+    }
+    PARALLEL_ONTOLOGY "ontology" {
+        Herbrand "one thread" parallel::ontology::<1>,
+        Variant "two threads" parallel::ontology::<2>,
+    }
+    PARALLEL_LIVENESS "liveness" {
+        Herbrand "one thread" parallel::liveness::<1>,
+        Variant "two threads" parallel::liveness::<2>,
     }
     REACH "reach" {
         Herbrand "typed" herbrand::reach,
@@ -270,20 +289,23 @@ pub fn workloads(source: &Source) -> Vec<Workload> {
         (Group::Skewed, TRIANGLES, DataSet::new("hub-250k", generate::hub, 250_000)),
         (Group::Skewed, TRIANGLES, DataSet::new("hub-1m", generate::hub, 1_000_000)),
         (Group::Tiny, CLOSURE, DataSet::new("chain-10", generate::chain, 10)),
-        (Group::Embedded, JOIN, DataSet::new("orders-10", generate::orders, 10)),
-        (Group::Embedded, JOIN, DataSet::new("orders-1k", generate::orders, 1_000)),
-        (Group::Embedded, JOIN, DataSet::new("orders-1m", generate::orders, 1_000_000)),
         (Group::Embedded, ASK_NEAR_END, DataSet::new("chain-1m", generate::chain, 1_000_000)),
         (Group::Embedded, ASK_FIRST, DataSet::new("chain-250k", generate::chain, 250_000)),
         (Group::Embedded, ASK_FIRST, DataSet::new("chain-1m", generate::chain, 1_000_000)),
         (Group::Embedded, RETAINED_CLOSURE, roads),
         (Group::Embedded, RETAINED_CLOSURE, friends),
-        (Group::Parallel, PARALLEL_CLOSURE, DataSet::new("votes-30k", generate::votes, 30_000)),
+        (Group::Parallel, PARALLEL_CLOSURE, DataSet::new("friends-50k", generate::friends, 50_000)),
         (Group::Parallel, PARALLEL_GENERATION, friends),
         (
             Group::Parallel,
             PARALLEL_TRIANGLES,
-            DataSet::new("friends-100k", generate::friends, 100_000),
+            DataSet::new("friends-200k", generate::friends, 200_000),
+        ),
+        (Group::Parallel, PARALLEL_ONTOLOGY, classes),
+        (
+            Group::Parallel,
+            PARALLEL_LIVENESS,
+            DataSet::new("function-200k", generate::function, 200_000),
         ),
     ];
     let workload = |(group, program, set): (Group, Program, DataSet)| {
@@ -300,7 +322,12 @@ pub fn workloads(source: &Source) -> Vec<Workload> {
         }
         Workload { group, name, entrants, set, source: source.clone() }
     };
-    table.into_iter().map(workload).collect()
+    let orders = [("orders-10", 10), ("orders-1k", 1_000), ("orders-1m", 1_000_000)];
+    let queries = [JOIN, SELECTION, COUNT].into_iter().flat_map(|program| {
+        orders
+            .map(|(name, size)| (Group::Query, program, DataSet::new(name, generate::orders, size)))
+    });
+    table.into_iter().chain(queries).map(workload).collect()
 }
 
 #[cfg(test)]

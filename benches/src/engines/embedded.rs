@@ -35,6 +35,67 @@ pub fn join_by_loop(data: &Data, trial: &mut Trial) {
     trial.output("sold", sold);
 }
 
+/// The orders and the customers, where each customer has a name.
+fn named(data: &Data) -> [Vec<(String, u32)>; 2] {
+    let name = |(customer, other)| (format!("customer-{customer}"), other);
+    ["order", "customer"].map(|relation| data.pairs(relation).map(name).collect())
+}
+
+/// The even products that were sold in the upper regions.
+pub fn select(data: &Data, trial: &mut Trial) {
+    let [orders, customers] = named(data);
+    let sold = trial.time(|| {
+        query! {
+            input order(String, u32) = &orders;
+            input customer(String, u32) = &customers;
+            sold(P) :- order(C, P), customer(C, R), R >= 25, P % 2 = 0.
+            sold(P)?
+        }
+        .expect("the query has an answer")
+    });
+    trial.output("sold", sold);
+}
+
+pub fn select_by_loop(data: &Data, trial: &mut Trial) {
+    let [orders, customers] = named(data);
+    let sold = trial.time(|| {
+        let upper = customers.iter().filter(|(_, region)| *region >= 25);
+        let upper: HashSet<&str> = upper.map(|(name, _)| name.as_str()).collect();
+        let wanted = |(name, product): &&(String, u32)| product % 2 == 0 && upper.contains(&**name);
+        orders.iter().filter(wanted).map(|order| order.1).collect::<HashSet<_>>()
+    });
+    trial.output("sold", sold);
+}
+
+/// How many products each customer has bought.
+pub fn count(data: &Data, trial: &mut Trial) {
+    let [orders, customers] = ["order", "customer"].map(|name| Vec::from_iter(data.pairs(name)));
+    let counts = trial.time(|| {
+        query! {
+            input order(u32, u32) = &orders;
+            input customer(u32, u32) = &customers;
+            relation bought(u32, usize);
+            bought(C, N) :- customer(C, _), N = #count { P : order(C, P) }.
+            bought(C, N)?
+        }
+        .expect("the query has an answer")
+    });
+    trial.output("bought", counts);
+}
+
+pub fn count_by_loop(data: &Data, trial: &mut Trial) {
+    let [orders, customers] = ["order", "customer"].map(|name| Vec::from_iter(data.pairs(name)));
+    let counts = trial.time(|| {
+        let mut counts: HashMap<_, _> = customers.iter().map(|own| (own.0, 0usize)).collect();
+        let mut seen = HashSet::with_capacity(orders.len());
+        for order in orders.iter().filter(|&order| seen.insert(order)) {
+            counts.entry(order.0).and_modify(|count| *count += 1);
+        }
+        counts
+    });
+    trial.output("bought", counts);
+}
+
 datalog! {
     struct Paths;
     input edge(u32, u32);

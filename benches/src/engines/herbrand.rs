@@ -59,7 +59,7 @@ macro_rules! entrants {
     };
 }
 
-rules! { edges; input edge(u32, u32); }
+rules! { pub(super) edges; input edge(u32, u32); }
 
 entrants! {
     [edge(a, b)] => [path]
@@ -162,7 +162,7 @@ entrants! {
 }
 
 rules! {
-    ontology_inputs;
+    pub(super) ontology_inputs;
     input main_class(u32);
     input occurs_left(u32);
     input told(u32, u32);
@@ -202,7 +202,7 @@ entrants! {
 }
 
 rules! {
-    liveness_inputs;
+    pub(super) liveness_inputs;
     input cfg_edge(u32, u32);
     input var_used_at(u32, u32);
     input var_defined_at(u32, u32);

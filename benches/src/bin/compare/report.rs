@@ -79,7 +79,7 @@ pub fn geometric_mean(ratios: impl ExactSizeIterator<Item = Option<f64>>) -> Opt
 fn speedup(row: &Row) -> Option<f64> {
     // What an embedded query replaces is plain Rust.
     let peers: &[_] =
-        if row.workload.group == Group::Embedded { &[Engine::Search] } else { &Engine::PEERS };
+        if row.workload.group == Group::Query { &[Engine::Search] } else { &Engine::PEERS };
     let peer = peers.iter().filter_map(|&peer| Some(row.best(peer)?.time)).min()?;
     Some(peer.div_duration_f64(row.best(Engine::Herbrand)?.time))
 }
