@@ -55,7 +55,7 @@ impl<T> Domain<T> {
     fn find_by<K: Key<T>>(&self, value: &T) -> u32 {
         let is_value = |id: u32| K::equal(&self.values[id as usize], value);
         match Outline::of::<T, K>(value).small().and_then(|small| self.directory.direct(small)) {
-            Some(id) if id == ABSENT || is_value(id) => id,
+            Some(id) if K::IS_ITS_HASH || id == ABSENT || is_value(id) => id,
             _ => self.directory.hashed(hash::<T, K>(value), is_value),
         }
     }

@@ -129,6 +129,9 @@ copied!(ByValue ByFloat);
 
 /// What makes two values the same.
 pub trait Key<T> {
+    /// Whether two values that hash one and the same integer are equal.
+    const IS_ITS_HASH: bool = false;
+
     /// Feeds `hasher` the same for any two equal values.
     fn hash(value: &T, hasher: &mut impl Hasher);
     /// Whether the two are one value.
@@ -149,9 +152,11 @@ pub trait Key<T> {
 }
 
 macro_rules! hashed {
-    ($($kind:ty)*) => {$(
+    ($($kind:ty: $is_its_hash:literal)*) => {$(
         #[diagnostic::do_not_recommend]
         impl<T: Clone + Eq + Hash> Key<T> for $kind {
+            const IS_ITS_HASH: bool = $is_its_hash;
+
             #[inline]
             fn hash(value: &T, hasher: &mut impl Hasher) {
                 value.hash(hasher);
@@ -170,7 +175,7 @@ macro_rules! hashed {
     )*};
 }
 
-hashed!(ByReference ByValue);
+hashed!(ByReference: false ByValue: true);
 
 #[diagnostic::do_not_recommend]
 impl Key<Term> for ByTerm {

@@ -8,7 +8,7 @@
 //! Links can far outnumber the tuples. Past a bound, only those that make a new row are kept and
 //! the search stops, which leaves a head that the usual fixpoint can go on from.
 
-use super::{Engine, Flow, Stop, Stratum, Variant};
+use super::{Engine, Flow, Stratum, Variant};
 use crate::Error;
 use crate::components::for_each_component;
 use crate::lists::Lists;
@@ -85,15 +85,20 @@ impl Sources {
 }
 
 /// The final set of a component, unless it is one row that has it already.
-#[inline]
+#[inline(always)]
 pub(super) fn united(
     sets: &Sets,
     (members, sources): (&[u32], &[u32]),
     accumulator: &mut Accumulator,
 ) -> Option<IdSet> {
-    let count = members.len() + sources.len();
+    let inline = match (members, sources) {
+        ([_], []) => return None,
+        (&[member], &[source]) => sets.inline_union(member, source),
+        _ => None,
+    };
     let row = |at: usize| *members.get(at).unwrap_or_else(|| &sources[at - members.len()]);
-    (count > 1).then(|| IdSet::union(count, |at| sets.get(row(at)), accumulator))
+    let count = members.len() + sources.len();
+    inline.or_else(|| Some(IdSet::union(count, |at| sets.get(row(at)), accumulator)))
 }
 
 impl Engine<'_> {
@@ -121,32 +126,44 @@ impl Engine<'_> {
         let Links { pairs, rows, .. } = self.heads[0].unlink();
         let is_all = pairs.len() < most;
         if !pairs.is_empty() {
+            let rises = pairs.iter().all(|&(row, source)| source < row);
+            let falls = pairs.iter().all(|&(row, source)| source > row);
             let by_row = pairs.iter().map(|&(row, source)| (row as usize, source));
             let contained = Lists::group(rows as usize, by_row);
             drop(pairs);
             let variant = &variants[0];
-            self.account(variant, |engine| engine.unite_components(variant, &contained))?;
+            self.account(variant, |engine| {
+                engine.unite_components(variant, &contained, (rises, falls))
+            })?;
         }
         Ok(is_all)
     }
 
-    fn unite_components(&mut self, variant: &Variant, contained: &Lists<u32>) -> Flow {
+    /// If all links lead to later rows or all to earlier ones, the rows are in order as they are.
+    fn unite_components(
+        &mut self,
+        variant: &Variant,
+        contained: &Lists<u32>,
+        (rises, falls): (bool, bool),
+    ) -> Flow {
         #[cfg(feature = "parallel")]
         if self.unite_in_levels(variant, contained)? {
             return Ok(());
         }
-        let (mut sources, mut accumulator) =
-            (Sources::new(contained.len()), Accumulator::default());
-        for_each_component::<_, Stop>(
+        let (rows, mut accumulator) = (contained.len(), Accumulator::default());
+        let mut unite = |members: &[u32], sources: &[u32]| {
+            let set = united(&self.heads[0].table().sets, (members, sources), &mut accumulator);
+            set.map_or(Ok(()), |set| self.assign(variant, members, set))
+        };
+        if rises || falls {
+            let mut order = (0..rows).map(|at| if rises { at } else { rows - 1 - at });
+            return order.try_for_each(|row| unite(&[row as u32], &contained[row]));
+        }
+        let mut sources = Sources::new(rows);
+        for_each_component(
             contained,
             |row| row as usize,
-            |members| {
-                let component = (members, sources.of(members, contained));
-                match united(&self.heads[0].table().sets, component, &mut accumulator) {
-                    Some(set) => self.assign(variant, members, set),
-                    None => Ok(()),
-                }
-            },
+            |own| unite(own, sources.of(own, contained)),
         )
     }
 

@@ -37,7 +37,24 @@ impl<'a> Inputs<'a> {
             return Err(Error::Constant { name: name.clone(), reason });
         }
         let relations = vec![Stored::default(); schedule.relations.len()];
-        Ok(Self { schema, schedule, options, constants: Vec::new(), relations, updating: false })
+        Ok(Self { relations, ..Self::without_rows(schema, schedule, options) })
+    }
+
+    /// Takes only constants.
+    #[inline]
+    pub(crate) fn without_rows(
+        schema: &'static Schema,
+        schedule: &'static Schedule,
+        options: &'a Options,
+    ) -> Self {
+        Self {
+            schema,
+            schedule,
+            options,
+            constants: Vec::new(),
+            relations: Vec::new(),
+            updating: false,
+        }
     }
 
     /// Gives the next constants their ids.

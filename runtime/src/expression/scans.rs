@@ -26,7 +26,7 @@ pub fn scan<D, Row>(
     groups: usize,
 ) -> Option<Vec<Row>> {
     let options = Options::new();
-    let mut inputs = Inputs::new(schema, schema.ground, &options).ok()?;
+    let mut inputs = Inputs::without_rows(schema, schema.ground, &options);
     constants(domains, &mut inputs).ok()?;
     let groups = &mut Vec::from_iter(std::iter::repeat_with(Group::default).take(groups));
     let mut scan = Scan { constants: inputs.constant_ids(), groups, sink: Budget(0) };

@@ -138,7 +138,11 @@ impl IdSet {
     /// A copy, which for an inline set is a plain move of bytes.
     #[inline(always)]
     pub(crate) fn copy(&self) -> Self {
-        if let &Self::Few { len, ids } = self { Self::Few { len, ids } } else { self.clone() }
+        match *self {
+            Self::Few { len, ids } => Self::Few { len, ids },
+            Self::Window { len, first, words } => Self::Window { len, first, words },
+            _ => self.clone(),
+        }
     }
 
     #[inline(always)]

@@ -216,6 +216,19 @@ impl Sets {
         };
     }
 
+    /// The union of a row of up to two ids and a larger one, if that fits where the larger is.
+    #[inline(always)]
+    pub(crate) fn inline_union(&self, small: u32, large: u32) -> Option<IdSet> {
+        let (&[ABSENT, at], Ids::Sorted(few @ ([] | [_] | [_, _]))) =
+            (&self.cells[large as usize], self.get(small))
+        else {
+            return None;
+        };
+        let mut set = self.spilled.get(at as usize).filter(|set| set.heap_bytes() == 0)?.copy();
+        few.iter().try_for_each(|&id| set.insert_inline(id).map(|_| ()))?;
+        Some(set)
+    }
+
     /// Replaces the set of a row by one that is not empty.
     #[inline]
     pub(crate) fn assign(&mut self, row: u32, set: IdSet) {

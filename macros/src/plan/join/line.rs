@@ -82,6 +82,9 @@ impl Planner<'_, '_> {
         };
         let is_holding = self.live(scope).any(|variable| self.is_loose(variable));
         let test = self.next_test(scope);
+        // A scan that overflows is left to the engine, so only Rust needs guards there.
+        let may_go_unguarded =
+            |&index: &usize| self.context.scans && matches!(literal(index).kind, Kind::Define(..));
         let uses_up = |&index: &usize| is_holding && !is_operator(index);
         let is_filter = |&index: &usize| {
             matches!(
@@ -113,6 +116,7 @@ impl Planner<'_, '_> {
             atoms.min_by_key(merit).map(|(index, _)| index)
         };
         (all().filter(|&index| self.is_harmless(scope, index)).find(is_firm))
+            .or_else(|| test.filter(may_go_unguarded))
             .or_else(|| test.into_iter().chain(ready()).find(uses_up))
             .or_else(|| all().find(is_filter))
             .or_else(|| ready().filter(is_eager).filter(is_firm).find(keys_an_atom))
