@@ -190,7 +190,7 @@ pub mod __private {
     pub use crate::answers::{answer_sets, well_founded};
     pub use crate::column::*;
     pub use crate::engine::*;
-    pub use crate::expression::{Collected, Distinct, Given, Index, answer, scan};
+    pub use crate::expression::{Collect, Distinct, Given, Index, List, answer, scan};
     pub use crate::ground::Literal;
     pub use crate::program::{Tables, debug_model, debug_program, run, source};
     pub use crate::relation::Shape;

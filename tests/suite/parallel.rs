@@ -79,6 +79,27 @@ fn threads_share_the_levels_of_a_graph_and_the_batches_of_a_recursion() -> Resul
     Ok(())
 }
 
+datalog! {
+    #![parallel]
+    struct Wide;
+    input base(u32, u32, u32);
+    input step(u32, u32);
+    input closed(u32, u32);
+    p(A, B, C) :- base(A, B, C).
+    p(D, A, C) :- p(A, B, C), step(B, D), not closed(D, C).
+    lost(A, B, C) :- base(A, B, C), not p(A, B, C).
+}
+
+#[test]
+fn the_rows_of_a_divided_recursion_are_merged_and_can_be_found() -> Result<(), Error> {
+    let mut wide = Wide::new();
+    wide.base.extend((0..6000).map(|at| (at / 600, at / 60 % 10, at % 60)));
+    wide.step.insert((0, 1));
+    let model = wide.run_with(Options::new().threads(2))?;
+    assert_eq!((model.p.len(), model.lost.len()), (6000, 0));
+    Ok(())
+}
+
 #[test]
 fn limits_hold_on_every_thread() {
     let limited = Options::new().threads(2).limits(Limits::new().tuples(40_000));

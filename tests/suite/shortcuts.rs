@@ -1,5 +1,8 @@
 //! The engine's shorter ways for rules of some shapes.
 
+use std::sync::atomic::AtomicUsize;
+use std::sync::atomic::Ordering::Relaxed;
+
 use fastrand::Rng;
 use herbrand::{Error, Limit, Limits, Options, datalog};
 
@@ -117,4 +120,29 @@ fn copied_and_appended_rows_can_be_added_to_and_found() -> Result<(), Error> {
     assert!(model.walk.contains(&(1, 2, 4)) && !model.walk.contains(&(2, 1, 4)));
     assert_eq!(sorted(model.closed.to_vec()), [(1, 2), (2, 3), (3, 1)]);
     Ok(())
+}
+
+static INSTANCES: AtomicUsize = AtomicUsize::new(0);
+
+fn counted(_: u32, _: u32) -> bool {
+    INSTANCES.fetch_add(1, Relaxed);
+    true
+}
+
+datalog! {
+    struct Burst;
+    input n(u32);
+    input output holds(u32, u32, u32);
+    holds(A, B, V) :- holds(0, 0, V), n(A), n(B), if { counted(A, B) }.
+    holds(A, B, V) :- holds(B, A, V).
+}
+
+#[test]
+fn rows_count_towards_a_tuple_limit_before_they_have_their_sets() {
+    let mut burst = Burst::new();
+    burst.n.extend(0..1500);
+    burst.holds.insert((0, 0, 0));
+    let error = burst.run_with(Limits::new().tuples(1000)).unwrap_err();
+    assert!(matches!(error, Error::Limit { limit: Limit::Tuples(1000), .. }));
+    assert!(INSTANCES.load(Relaxed) < 5000 && Burst::plan().contains("solved on the graph"));
 }

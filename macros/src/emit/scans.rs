@@ -2,6 +2,7 @@
 
 use proc_macro2::{Ident, TokenStream};
 
+use super::expression::rows_name;
 use super::{Emitter, item, join, local, number, row};
 use crate::plan::{ScannedRule, Scans, Variant};
 use crate::program::{Relation, RelationId};
@@ -13,11 +14,11 @@ impl Emitter<'_> {
         for relation in (0..self.scanned().len()).filter(|&own| !self.scanned()[own].ignored) {
             let name = local("relation", relation);
             if let Some((field, _)) = self.given(relation) {
-                let rows = super::expression::rows_name(&field);
+                let rows = rows_name(&field);
                 collected.extend(code! {
                     let #rows = {
                         #[allow(unused_imports)]
-                        use __herbrand::Collected as _;
+                        use __herbrand::Collect as _;
                         __herbrand::Given(#rows).list()
                     };
                 });
@@ -27,7 +28,7 @@ impl Emitter<'_> {
                 lists.extend(code!(let mut #name = __herbrand::Distinct::<#ty>::new();));
             }
         }
-        let indexes = (0..scans.indexes.len()).map(|index| local("index", index));
+        let indexes = (0..scans.indexes).map(|index| local("index", index));
         let rules = scans.rules.iter().map(|rule| self.scanned_rule(scans, rule));
         let (constants, result, groups) =
             (self.constants(), local("relation", scans.result), scans.groups);
@@ -38,7 +39,7 @@ impl Emitter<'_> {
                 |__values, __inputs| { #constants __herbrand::Ok(()) },
                 |__values, __join| {
                     #lists
-                    #(let mut #indexes: ::core::option::Option<__herbrand::Index> = __herbrand::None;)*
+                    #(let #indexes = ::core::cell::OnceCell::<__herbrand::Index>::new();)*
                     #(#rules)*
                     __herbrand::Ok(#result.rows)
                 },
@@ -60,11 +61,7 @@ impl Emitter<'_> {
             let head = local("relation", head);
             code!(#head.expect(&[#(#leads),*]);)
         });
-        let plan = |Variant { function, reads, .. }: &Variant| {
-            let indexes = reads.iter().map(|&index| self.index(scans, index));
-            let body = join::scan(self, &scans.functions[*function]);
-            code!({ #(#indexes)* #body })
-        };
+        let plan = |plan: &Variant| join::scan(self, &scans.functions[plan.function]);
         let (numbers, plans) = ((0..rule.plans.len()).map(number), rule.plans.iter().map(plan));
         code! {
             if true #(&& #needs > 0)* {
@@ -74,20 +71,6 @@ impl Emitter<'_> {
                     _ => ::core::unreachable!(),
                 }
             }
-        }
-    }
-
-    /// Builds an index, unless an earlier rule has.
-    fn index(&self, scans: &Scans, index: usize) -> TokenStream {
-        let (name, view) = (local("index", index), &scans.indexes[index]);
-        let (rows, row) =
-            (self.rows_of(view.relation), self.borrow_row(view.relation, &code!(__item)));
-        let hash = self
-            .hash(view.relation, view.columns.iter().map(|&at| (at, self.cell(view.relation, at))));
-        code! {
-            let #name = &*#name.get_or_insert_with(|| {
-                __herbrand::Index::of(#rows, |__item| { #row #hash })
-            });
         }
     }
 
@@ -118,7 +101,11 @@ impl Emitter<'_> {
     /// Binds `__row` to what `item`, a reference into that slice, stands for.
     pub(super) fn borrow_row(&self, relation: RelationId, item: &TokenStream) -> TokenStream {
         match self.given(relation) {
-            Some((_, input)) => self.input_row(input, item),
+            Some((field, input)) => {
+                let list = rows_name(&field);
+                let row = self.input_row(input, &code!(__herbrand::List::item(&#list, &__element)));
+                code!(let __element = #item; #row)
+            }
             None => code!(let __row = #item;),
         }
     }

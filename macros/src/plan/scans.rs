@@ -6,7 +6,7 @@ use std::collections::BTreeSet;
 
 use super::join::{Context, Goal, Role};
 use super::views::Views;
-use super::{Constants, Function, Variant, View};
+use super::{Constants, Function, Variant};
 use crate::program::*;
 
 /// The most plans that a rule gets, for a run to choose from by the sizes of relations.
@@ -17,8 +17,7 @@ pub struct Scans {
     /// In the order in which they run.
     pub rules: Vec<ScannedRule>,
     pub functions: Vec<Function>,
-    /// The columns that each index hashes.
-    pub indexes: Vec<View>,
+    pub indexes: usize,
     pub groups: usize,
     pub result: RelationId,
 }
@@ -67,7 +66,7 @@ impl Scans {
         let mut rules: Vec<&Rule> = logic.rules.iter().collect();
         rules.sort_by_key(|rule| turn(rule));
         let rules = rules.into_iter().map(|rule| context.scanned(rule)).collect();
-        let Context { views: Views { list: indexes, .. }, groups, .. } = context;
+        let (indexes, groups) = (context.views.list.len(), context.groups);
         Some(Self { rules, functions, indexes, groups, result })
     }
 }

@@ -212,10 +212,19 @@ pub enum Rows {
 pub struct Scan {
     pub relation: RelationId,
     /// What leads from the keys to the rows, unless all are read.
-    pub index: Option<ViewId>,
+    pub index: Option<Index>,
     /// The columns that must equal bound variables, and those that bind new ones.
     pub keys: Vec<(usize, Var)>,
     pub new: Vec<(usize, Var)>,
+}
+
+/// Hashes the keys of a scan's rows. It is built when it is first needed.
+#[derive(Debug)]
+pub struct Index {
+    pub view: ViewId,
+    /// Tests that a row must pass, and the columns that bind their variables.
+    pub tests: Vec<Step>,
+    pub columns: Vec<(usize, Var)>,
 }
 
 #[derive(Debug)]

@@ -62,9 +62,15 @@ impl Views {
         self.add(View { relation, columns, parent: None, lagging })
     }
 
-    /// For scans: the rows of a relation, by the hash of some columns.
-    pub fn index(&mut self, relation: RelationId, columns: Vec<usize>) -> ViewId {
-        self.add(View { relation, columns, parent: None, lagging: false })
+    /// For scans: the rows of a relation, by the hash of some columns. An index of only some of
+    /// the rows is not shared.
+    pub fn index(&mut self, relation: RelationId, columns: Vec<usize>, has_all: bool) -> ViewId {
+        let view = View { relation, columns, parent: None, lagging: false };
+        if has_all {
+            return self.add(view);
+        }
+        self.list.push(view);
+        self.list.len() - 1
     }
 
     pub fn group(&mut self, parent: ViewId, positions: Vec<usize>) -> ViewId {

@@ -226,6 +226,7 @@ impl<'a> Engine<'a> {
         head.expect_rows(variant.grouped);
         let derived = head.derived();
         let flow = joins(self);
+        self.heads[variant.head].expect_rows(false);
         let undefined = std::mem::take(&mut self.notes.undefined);
         if undefined > 0 {
             self.undefined.resize(self.undefined.len().max(variant.rule + 1), 0);
@@ -239,14 +240,21 @@ impl<'a> Engine<'a> {
         self.check_tuples(variant.rule)
     }
 
+    /// How many tuples the run has derived so far.
+    pub(super) fn derived(&self) -> u64 {
+        self.meter.derived + self.heads.iter().map(Head::derived).sum::<u64>()
+    }
+
     /// Holds the tuple budget exactly, which the meter does only now and then.
     #[inline]
     pub(super) fn check_tuples(&mut self, rule: usize) -> Result<(), Error> {
         if !self.options.limits.counts_tuples() {
             return Ok(());
         }
-        let all = self.meter.derived + self.heads.iter().map(Head::derived).sum::<u64>();
-        self.options.limits.check_tuples(all).or_else(|limit| self.stopped(limit.into(), rule))
+        self.options
+            .limits
+            .check_tuples(self.derived())
+            .or_else(|limit| self.stopped(limit.into(), rule))
     }
 
     #[cold]

@@ -27,6 +27,7 @@ pub(super) struct Links {
     /// A row, and one that it contains.
     pairs: Vec<(u32, u32)>,
     most: usize,
+    old_rows: u32,
     /// The rows that are known, the first of the batch, and the one that is being joined.
     rows: u32,
     first: u32,
@@ -47,6 +48,11 @@ impl Links {
         if is_new || row != self.running && self.pairs.len() < self.most {
             self.pairs.push((row, self.running));
         }
+    }
+
+    /// How many rows joins have added. Each will get a tuple or more.
+    pub(super) fn new_rows(&self) -> usize {
+        (self.rows - self.old_rows) as usize
     }
 
     pub(super) fn bytes(&self) -> usize {
@@ -111,7 +117,7 @@ impl Engine<'_> {
         let tuples: usize = read.map(|&relation| self.store.relations[relation].size).sum();
         let most = (FREE_LINKS + LINKS_PER_TUPLE * tuples).min(u32::MAX as usize / 2);
         let pairs = Vec::with_capacity(tuples.min(FREE_LINKS));
-        self.heads[0].link(Links { pairs, most, rows, first: 0, running: 0 });
+        self.heads[0].link(Links { pairs, most, old_rows: rows, rows, first: 0, running: 0 });
         let (mut batch, mut next) = (Table::new(self.heads[0].table().width()), 0);
         batch.expect(0, rows.min(BATCH) as usize);
         while let (table, Some(links)) = self.heads[0].links()

@@ -91,6 +91,11 @@ impl Head {
         (self.known.tuples() + self.gone - self.loaded) as u64
     }
 
+    /// At least how many they will have added, as a tuple limit counts.
+    pub(super) fn promised(&self) -> u64 {
+        self.derived() + self.links.as_ref().map_or(0, Links::new_rows) as u64
+    }
+
     pub(super) fn bytes(&self) -> usize {
         let news = self.news.iter().map(|news| news.sets.heap_bytes() + news.worklist.bytes());
         self.known.heap_bytes() + news.chain(self.links.iter().map(Links::bytes)).sum::<usize>()

@@ -167,7 +167,7 @@ impl Sink<'_, '_> {
     #[inline(never)]
     pub(super) fn check(&mut self, mut bytes: usize) -> Flow {
         let heads = self.other_heads.into_iter().flatten().chain([&*self.head]);
-        let deriving = heads.clone().map(Head::derived).sum();
+        let deriving = heads.clone().map(Head::promised).sum();
         bytes += self.store.bytes() + self.meter.elsewhere;
         bytes += heads.map(Head::bytes).sum::<usize>() * self.meter.parts;
         bytes += self.notes.instances.capacity() * 4;

@@ -56,6 +56,14 @@ impl Engine<'_> {
     /// Builds every view that an update may read, so that the first costs no more than the rest.
     pub(super) fn prepare_updates(&mut self) {
         for stratum in self.schedule.strata {
+            // One that is built later would have a batch before it is given that batch.
+            for trigger in stratum.triggers {
+                trigger
+                    .views
+                    .iter()
+                    .chain(trigger.lagging)
+                    .for_each(|&view| _ = self.store.require(view));
+            }
             for &(relation, variants) in stratum.updates {
                 let reads = variants.iter().flat_map(|variant| variant.reads);
                 reads.chain([&relation]).for_each(|&view| _ = self.store.require(view));
@@ -129,7 +137,7 @@ impl Engine<'_> {
                     added[head].union(batch.prefix(row), batch.set(row), &mut buffer)
                 });
             })?;
-            self.meter.derived += self.heads.iter().map(Head::derived).sum::<u64>();
+            self.meter.derived = self.derived();
         }
         for (position, (&relation, added)) in stratum.relations.iter().zip(added).enumerate() {
             let is_kept_up = |view: usize| {

@@ -1,8 +1,10 @@
 //! Runs a `query!`, whose joins are a closure.
 
+mod given;
 mod scans;
 
-pub use scans::{Collected, Distinct, Given, Index, scan};
+pub use given::{Collect, Given, List};
+pub use scans::{Distinct, Index, scan};
 
 use crate::engine::{Domains, Flow, Inputs, Join, Schema, Values, evaluate};
 use crate::text::Column;

@@ -92,39 +92,6 @@ impl Metered for &mut Budget {
     }
 }
 
-/// The rows of an input, which `list` makes readable more than once.
-#[derive(Debug)]
-pub struct Given<Rows>(pub Rows);
-
-/// The fallback of [`Given`], whose own methods hide this one for rows that are a slice already.
-pub trait Collected<Rows: IntoIterator> {
-    /// The rows, or references to them.
-    fn list(self) -> Vec<Rows::Item>;
-}
-
-impl<Rows: IntoIterator> Collected<Rows> for Given<Rows> {
-    #[inline]
-    fn list(self) -> Vec<Rows::Item> {
-        Vec::from_iter(self.0)
-    }
-}
-
-impl<'a, Row> Given<&'a [Row]> {
-    /// The rows.
-    #[inline]
-    pub fn list(self) -> &'a [Row] {
-        self.0
-    }
-}
-
-impl<'a, Row> Given<&'a Vec<Row>> {
-    /// The rows.
-    #[inline]
-    pub fn list(self) -> &'a [Row] {
-        self.0
-    }
-}
-
 /// The rows of a relation, by the hash of some of their columns.
 #[derive(Debug)]
 pub struct Index {
@@ -133,16 +100,18 @@ pub struct Index {
 }
 
 impl Index {
-    /// Indexes `rows`.
+    /// Indexes those of `rows` that have a hash.
     #[inline]
-    pub fn of<Row>(rows: &[Row], hash: impl Fn(&Row) -> u32) -> Self {
-        Self::of_hashes(&Vec::from_iter(rows.iter().map(hash)))
+    pub fn of<'a, Row>(rows: &'a [Row], hash: impl Fn(&'a Row) -> Option<u32>) -> Self {
+        let mut entries = Vec::with_capacity(rows.len());
+        entries.extend(rows.iter().zip(0..).filter_map(|(row, at)| Some([hash(row)?, at])));
+        Self::of_entries(&entries)
     }
 
-    fn of_hashes(hashes: &[u32]) -> Self {
-        let count = hashes.len().next_power_of_two();
-        let entry = |(&hash, row)| (hash as usize & (count - 1), [hash, row]);
-        Self { buckets: Lists::group(count, hashes.iter().zip(0..).map(entry)) }
+    fn of_entries(entries: &[[u32; 2]]) -> Self {
+        let count = entries.len().next_power_of_two();
+        let placed = entries.iter().map(|&entry| (entry[0] as usize & (count - 1), entry));
+        Self { buckets: Lists::group(count, placed) }
     }
 
     /// The positions of the rows that have this hash, in order.

@@ -117,3 +117,32 @@ fn a_query_without_recursion_has_every_kind_of_literal() -> Result<(), Error> {
     assert!(matches!(doubled, Err(Error::Overflow { .. })));
     Ok(())
 }
+
+#[test]
+fn a_column_may_be_a_reference_into_a_slice() -> Result<(), Error> {
+    let names = vec!["a".to_owned(), "b".to_owned(), "a".to_owned()];
+    let twice = query! {
+        input first(&String) = &names;
+        input second(&String) = &names[1..];
+        both(X) :- first(X), second(X).
+        both(X)?
+    }?;
+    assert_eq!(set(twice), set([&names[0], &names[1]]));
+    Ok(())
+}
+
+#[test]
+fn a_block_is_guarded_whichever_relation_is_the_larger() -> Result<(), Error> {
+    let table = [5, 6];
+    for (lengths, indexes) in [(vec![2], vec![0, 1, 50]), (vec![0, 1, 2, 2], vec![0, 1, 50])] {
+        let found = query! {
+            input length(usize) = &lengths;
+            input index(usize) = &indexes;
+            q(I) :- length(N), index(I), I < N, if { table[I] > 0 }.
+            q(I) :- length(N), index(I), I = N * N, I != 4, if { table[I] > 0 }.
+            q(I)?
+        }?;
+        assert_eq!(set(found), set([0, 1]));
+    }
+    Ok(())
+}

@@ -324,3 +324,26 @@ fn a_patterns_references_are_cloned_into_columns() {
     fields.person.insert(Person { name: "ada".into(), age: 36 });
     assert_eq!(fields.run().unwrap().field.to_vec(), [("ada".to_owned(), 36)]);
 }
+
+#[test]
+fn a_block_is_guarded_by_atoms_that_only_a_test_connects() {
+    const TABLE: [usize; 2] = [1, 0];
+    herbrand::datalog! {
+        struct Guarded;
+        input index(usize, usize);
+        input bound(usize, usize);
+        output tested(usize, usize, usize);
+        output shifted(usize, usize, usize);
+        output looked_up(usize, usize);
+        tested(K, I, L) :- index(K, I), bound(L, N), I < N, if { TABLE[I] > 0 }.
+        shifted(K, I, L) :- index(K, I), bound(L, M), N = M - 1, I <= N, if { TABLE[I] > 0 }.
+        looked_up(K, L) :- index(K, I), bound(L, N), if { I < N }, J = @{ TABLE[I] }, index(_, J).
+    }
+    let mut guarded = Guarded::new();
+    guarded.index.extend([(7, 0), (8, 1), (9, 50)]);
+    guarded.bound.insert((3, 2));
+    assert_eq!(
+        facts(&guarded.run().unwrap()),
+        "looked_up(7,3). looked_up(8,3). shifted(7,0,3). tested(7,0,3)."
+    );
+}

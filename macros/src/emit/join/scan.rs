@@ -4,19 +4,29 @@ use proc_macro2::TokenStream;
 
 use super::{Held, Join};
 use crate::emit::{local, row};
-use crate::plan::Scan;
+use crate::plan::{Index, Scan};
 use crate::program::{RelationId, Var};
 
 impl Join<'_> {
     /// The positions of the rows that may match.
-    pub(super) fn positions(&self, Scan { relation, index, keys, .. }: &Scan) -> TokenStream {
-        let Some(index) = index.map(|index| local("index", index)) else {
-            let rows = self.emitter.rows_of(*relation);
-            return code!(0..#rows.len());
-        };
-        let values = keys.iter().map(|&(column, variable)| (column, self.value(variable)));
-        let hash = self.emitter.hash(*relation, values);
-        code!(#index.rows(#hash))
+    pub(super) fn positions(&mut self, Scan { relation, index, keys, .. }: &Scan) -> TokenStream {
+        let (emitter, rows) = (self.emitter, self.emitter.rows_of(*relation));
+        let Some(Index { view, tests, columns }) = index else { return code!(0..#rows.len()) };
+        let (row, bindings) =
+            (emitter.borrow_row(*relation, &code!(__item)), self.bind(*relation, columns));
+        let tests = self.with_exit(code!(return __herbrand::None), |join| join.steps(tests));
+        let own =
+            emitter.hash(*relation, keys.iter().map(|&(at, _)| (at, emitter.cell(*relation, at))));
+        let wanted = emitter.hash(*relation, keys.iter().map(|&(at, key)| (at, self.value(key))));
+        let index = local("index", *view);
+        code! {
+            #index
+                .get_or_init(|| __herbrand::Index::of(#rows, |__item| {
+                    #row #bindings #tests
+                    __herbrand::Some(#own)
+                }))
+                .rows(#wanted)
+        }
     }
 
     /// Tests the row at `__item`, and binds its other columns.
@@ -24,13 +34,18 @@ impl Join<'_> {
         let rows = self.emitter.rows_of(*relation);
         let row = self.emitter.borrow_row(*relation, &code!(&#rows[__item]));
         let test = self.test(&self.matches(*relation, keys.iter().copied()), true);
+        let bindings = self.bind(*relation, new);
+        code!(#row #test #bindings)
+    }
+
+    /// Lets variables refer to columns of `__row`.
+    fn bind(&mut self, relation: RelationId, columns: &[(usize, Var)]) -> TokenStream {
         let bind = |&(column, variable): &(usize, Var)| {
             self.held[variable] = Held::Reference;
-            let (name, cell) = (local("value", variable), self.emitter.cell(*relation, column));
+            let (name, cell) = (local("value", variable), self.emitter.cell(relation, column));
             code!(let #name = #cell;)
         };
-        let bindings: TokenStream = new.iter().map(bind).collect();
-        code!(#row #test #bindings)
+        columns.iter().map(bind).collect()
     }
 
     pub(super) fn keep(&self, relation: RelationId, variables: &[Var]) -> TokenStream {

@@ -9,7 +9,7 @@ use std::cmp::Reverse;
 use super::Planner;
 use super::scope::{Goal, Reach, Scope, outputs};
 use crate::plan::layout::is_setwise;
-use crate::program::{Atom, Kind, RustForm, Var};
+use crate::program::{Atom, Kind, Literal, RustForm, Var};
 
 enum Move {
     Each(Var),
@@ -180,6 +180,27 @@ fn would_filter(scope: &Scope, scan: &Move) -> bool {
     let is_new = |&v: &Var| scope.deferred != Some(v) && scope.reach(v) == Some(Reach::Delta);
     scope.deferred.is_some_and(|d| variables.contains(&d) && !scope.bound.has(d))
         && variables.iter().any(is_new)
+}
+
+/// Whether the goal at `index` is a block, and a test of what is bound waits for another atom.
+pub(super) fn awaits_a_guard(scope: &Scope, index: usize) -> bool {
+    let is_rust = |literal: &Literal| matches!(literal.kind, Kind::Rust(_));
+    if !is_rust(&scope.goals[index].literal) {
+        return false;
+    }
+    let literals = scope.goals.iter().map(|goal| &goal.literal);
+    let others = literals.filter(|literal| literal.positive_atom().is_none());
+    let is_coming = |&variable: &Var| scope.is_joined(variable) && !is_defined(scope, variable);
+    let (mut now, mut later) = (scope.bound.clone(), scope.bound.clone());
+    later.extend(others.clone().flat_map(Literal::variables).filter(is_coming));
+    for known in [&mut now, &mut later] {
+        known.close(others.clone().filter(|literal| !is_rust(literal)));
+    }
+    others.map(Literal::variables).any(|variables| {
+        variables.iter().any(|&own| now.has(own) && !scope.fixed.has(own))
+            && later.has_all(variables.iter().copied())
+            && !now.has_all(variables)
+    })
 }
 
 /// Whether a goal that cannot be run backwards could give the variable its value later.

@@ -4,8 +4,8 @@
 //! that may fail.
 
 use super::Planner;
-use super::scope::{Role, Scope};
-use crate::plan::{Scan, Sink, Step};
+use super::scope::{Goal, Role, Scope};
+use crate::plan::{Index, Scan, Sink, Step};
 use crate::program::{Atom, Kind, Literal, Sign, Var};
 
 /// Columns, each with its variable.
@@ -30,11 +30,14 @@ impl Planner<'_, '_> {
     }
 
     fn scan_rows(&mut self, scope: &mut Scope, sign: Sign, atom: &Atom) {
-        let (relation, (keys, new)) = (atom.relation, self.columns(scope, &atom.arguments));
+        let (relation, (keys, mut new)) = (atom.relation, self.columns(scope, &atom.arguments));
         // Outside any loop, reading the rows once is cheaper than indexing them.
-        let index = (!keys.is_empty() && !scope.looped.is_empty())
-            .then(|| self.context.views.index(relation, keys.iter().map(|key| key.0).collect()));
-        self.reads.extend(index);
+        let index = (!keys.is_empty() && !scope.looped.is_empty()).then(|| {
+            let (tests, hashed) = (self.own_tests(scope, &new), keys.iter().map(|key| key.0));
+            let view = self.context.views.index(relation, hashed.collect(), tests.is_empty());
+            Index { view, tests, columns: new.clone() }
+        });
+        new.retain(|column| scope.is_live(column.1, usize::MAX));
         if new.is_empty() {
             let steps =
                 vec![Step::Scan(Scan { relation, index, keys, new }), Step::Sink(Sink::Found)];
@@ -44,6 +47,18 @@ impl Planner<'_, '_> {
         // Rows may repeat, so no set of variables tells the rounds apart.
         scope.looped.push(Var::MAX);
         scope.steps.push(Step::Scan(Scan { relation, index, keys, new }));
+    }
+
+    /// Takes the comparisons that only need these columns and constants.
+    fn own_tests(&mut self, scope: &mut Scope, columns: &Columns) -> Vec<Step> {
+        let mut known = scope.fixed.clone();
+        known.extend(columns.iter().map(|column| column.1));
+        let is_own = |goal: &Goal| matches!(goal.literal.kind, Kind::Compare(left, _, right) if known.has_all([left, right]));
+        let before = scope.steps.len();
+        while let Some(index) = scope.goals.iter().position(is_own) {
+            self.evaluate(scope, index);
+        }
+        scope.steps.split_off(before)
     }
 
     /// The columns of an atom whose variables are bound, and those that it binds for later use.

@@ -1,6 +1,7 @@
 //! The steps that are cheap and cannot end the run, which come as early as they can.
 
 use super::access::Columns;
+use super::choose::awaits_a_guard;
 use super::scope::Scope;
 use super::{Planner, next};
 use crate::plan::{LiteralId, Step};
@@ -49,7 +50,7 @@ impl Planner<'_, '_> {
             {
                 scope.bound.has_all(expression.variables())
             }
-            _ => literal.binds(&scope.bound).is_some(),
+            _ => literal.binds(&scope.bound).is_some() && !awaits_a_guard(scope, index),
         }
     }
 

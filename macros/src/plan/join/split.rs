@@ -2,6 +2,7 @@
 
 use std::collections::BTreeSet;
 
+use super::choose::awaits_a_guard;
 use super::scope::{Candidate, Goal, Reach, Scope};
 use super::target::Target;
 use super::{Planner, next};
@@ -61,7 +62,11 @@ impl Planner<'_, '_> {
                 || self.next_test(scope).is_some();
         let waits = |part: &Part| part.any_goal(scope, Goal::waits);
         let eligible = parts.iter().zip(results).filter_map(|(part, result)| Some((part, result?)));
-        let eligible = eligible.filter(|(part, _)| !(others_first && waits(part)));
+        let is_unguarded = |part: &Part| {
+            let awaits = |&index: &usize| awaits_a_guard(scope, index);
+            others_first && waits(part) || part.goals.iter().any(awaits) && !has_atom(part)
+        };
+        let eligible = eligible.filter(|(part, _)| !is_unguarded(part));
         let Some((part, result)) =
             eligible.min_by_key(|(part, result)| (waits(part), result.is_some()))
         else {

@@ -84,7 +84,6 @@ impl Engine<'_> {
         let before = head.derived();
         let settled = head.settled.map(|view| self.store.slots[view].table());
         let are_apart = variant.grouped && head.table().rows() == 0;
-        head.expect_rows(false);
         for mut heads in found {
             let table = heads[variant.head].take_table();
             if are_apart { head.concatenate(table) } else { head.adopt(table, settled) }
@@ -152,7 +151,7 @@ impl Engine<'_> {
         let jobs: Vec<_> =
             jobs.into_iter().map(|heads| (self.store.fork(views.clone()), heads)).collect();
         let elsewhere = self.heads.iter().map(Head::bytes).sum();
-        let derived = self.meter.derived + self.heads.iter().map(Head::derived).sum::<u64>();
+        let derived = self.derived();
         let Self { schema, schedule, options, .. } = *self;
         let old = divided.map(|variant| &self.heads[variant.head]).map(|head| match head.settled {
             Some(view) => self.store.slots[view].table(),
