@@ -9,8 +9,7 @@ use crate::program::{Query, Relation, Source};
 impl Emitter<'_> {
     pub(super) fn schema(&self) -> TokenStream {
         let program = self.program;
-        let (name, parameters, has_goal) =
-            (program.header.name.to_string(), &program.parameters, program.has_goal);
+        let (name, parameters) = (program.header.name.to_string(), &program.parameters);
         let rules = program.sources.iter().map(origin);
         let (normal, text, graph) =
             (program.logic.is_normal(), self.plan.describe(program), plan::dot(program));
@@ -42,7 +41,6 @@ impl Emitter<'_> {
                 name: #name,
                 rules: &[#(#rules),*],
                 parameters: &[#(#parameters),*],
-                has_goal: #has_goal,
                 goal: #goal,
                 has_costs: #has_costs,
                 fragment: ::herbrand::Fragment::#fragment,

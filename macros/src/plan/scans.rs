@@ -5,12 +5,9 @@
 use std::collections::BTreeSet;
 
 use super::join::{Context, Goal, Role};
-use super::views::Views;
+use super::schedule::LEADS;
 use super::{Constants, Function, Variant};
 use crate::program::*;
-
-/// The most plans that a rule gets, for a run to choose from by the sizes of relations.
-const LEADS: usize = 3;
 
 #[derive(Debug)]
 pub struct Scans {
@@ -35,34 +32,23 @@ impl Scans {
     /// Nothing, if the rules recurse, or have lattices or facts, or if the answer is an input.
     pub fn of(program: &Program, logic: &Logic, constants: &Constants) -> Option<Self> {
         let result = logic.relations.iter().position(|relation| relation.output)?;
-        let stratum_of = Dependencies::of(logic).stratum_of;
-        let after_body = |rule: &Rule| rule.read_atoms().map(|a| stratum_of[a.relation] + 1).max();
+        let dependencies = Dependencies::of(logic);
         // A constraint runs as soon as its relations are complete.
         let turn = |rule: &Rule| match head_of(rule) {
-            Some(head) => (stratum_of[head], true),
-            None => (after_body(rule).unwrap_or(0), false),
+            Some(head) => (dependencies.stratum_of[head], true),
+            None => (dependencies.strata_before(rule), false),
         };
         let is_plain =
             |own: &Relation| own.ignored || own.lattice.is_none() && own.facts.is_empty();
-        let suits = logic.rules.iter().all(|rule| after_body(rule) <= Some(turn(rule).0))
+        let suits = logic.rules.iter().all(|rule| dependencies.strata_before(rule) <= turn(rule).0)
             && logic.rules.iter().any(|rule| rule.derives(result))
             && logic.relations.iter().all(is_plain);
         if !suits {
             return None;
         }
         let mut functions = Vec::new();
-        let mut context = Context {
-            program,
-            relations: &logic.relations,
-            derived: &[],
-            constants,
-            views: Views::default(),
-            functions: &mut functions,
-            groups: 0,
-            stratum: Vec::new(),
-            updates: false,
-            scans: true,
-        };
+        let mut context =
+            Context { scans: true, ..Context::new(program, constants, &mut functions) };
         let mut rules: Vec<&Rule> = logic.rules.iter().collect();
         rules.sort_by_key(|rule| turn(rule));
         let rules = rules.into_iter().map(|rule| context.scanned(rule)).collect();

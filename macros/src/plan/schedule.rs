@@ -12,7 +12,7 @@ use super::{Constants, Explainer, Function, View, ViewId, layout, parallel, shap
 use crate::program::*;
 
 /// The most plans that a rule gets, for the engine to choose from by the sizes of relations.
-const LEADS: usize = 3;
+pub const LEADS: usize = 3;
 
 /// What a schedule has to allow for after its run.
 #[derive(Clone, Copy, Default)]
@@ -110,31 +110,22 @@ impl Schedule {
         let mut constraints = vec![Vec::new(); dependencies.strata.len() + 1];
         let mut ground = Vec::new();
         for rule in &logic.rules {
-            let stratum_of = |atom: &Atom| dependencies.stratum_of[atom.relation];
             match &rule.head {
                 Head::Atom(head) => {
                     derived[head.relation] = true;
-                    own[stratum_of(head)].push(rule);
+                    own[dependencies.stratum_of[head.relation]].push(rule);
                 }
-                Head::Constraint(_) => {
-                    constraints[rule.read_atoms().map(|a| stratum_of(a) + 1).max().unwrap_or(0)]
-                        .push(rule);
-                }
+                Head::Constraint(_) => constraints[dependencies.strata_before(rule)].push(rule),
                 _ => ground.push(rule),
             }
         }
         let first_function = functions.len();
         let mut context = Context {
-            program,
             relations: &logic.relations,
             derived: &derived,
-            constants,
             views: Views::new(layout::layouts(&logic, &dependencies)),
-            functions,
-            groups: 0,
-            stratum: Vec::new(),
             updates,
-            scans: false,
+            ..Context::new(program, constants, functions)
         };
         let mut strata = Vec::new();
         for (index, checks) in constraints.iter().enumerate() {

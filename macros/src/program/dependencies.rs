@@ -44,6 +44,11 @@ pub struct Dependencies {
 }
 
 impl Dependencies {
+    /// How many strata have to run before all that a rule reads is complete.
+    pub fn strata_before(&self, rule: &Rule) -> usize {
+        rule.read_atoms().map(|atom| self.stratum_of[atom.relation] + 1).max().unwrap_or(0)
+    }
+
     pub fn of(logic: &Logic) -> Self {
         let mut edges = Vec::new();
         for (index, rule) in logic.rules.iter().enumerate() {

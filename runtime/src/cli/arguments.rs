@@ -90,7 +90,7 @@ impl Arguments {
     }
 
     fn of(matches: &ArgMatches, schema: &Schema) -> Self {
-        let usual = if schema.has_goal { Mode::Cautious } else { Mode::Models };
+        let usual = if schema.goal.is_some() { Mode::Cautious } else { Mode::Models };
         let atom: Option<&String> = matches.get_one("why");
         let usual = if atom.is_some() { Mode::Why } else { usual };
         let chosen = REASONING.iter().chain(&LISTINGS).find(|(_, flag, _)| matches.get_flag(flag));

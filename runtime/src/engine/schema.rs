@@ -11,9 +11,8 @@ pub struct Schema {
     pub rules: &'static [Origin],
     /// The names of the `#const`s.
     pub parameters: &'static [&'static str],
-    /// Whether the program ends in `goal?`, and so asks for its cautious consequences.
-    pub has_goal: bool,
-    /// The relation of the atoms that match the goal.
+    /// If the program ends in `goal?`, and so asks for its cautious consequences: the relation of
+    /// the atoms that match.
     pub goal: Option<usize>,
     /// Whether the program has weak constraints.
     pub has_costs: bool,

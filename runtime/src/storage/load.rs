@@ -1,10 +1,14 @@
 //! Adds many tuples to a table at once, in any order.
 
 use super::{ABSENT, Accumulator, Buffer, Table};
+use crate::lists::Lists;
 
 /// Fewer ids than this, or than one for every so many rows, are not grouped but added one by one.
 const BULK_LOAD: usize = 64;
 const ROWS_PER_GROUPED: usize = 16;
+
+/// What [`Lists`] can hold.
+const MOST_GROUPED: usize = u32::MAX as usize;
 
 /// No more rows than this are reserved ahead, as a load may have far fewer than it has tuples.
 const MOST_RESERVED: usize = 1 << 15;
@@ -52,7 +56,7 @@ impl Table {
         if later.len() < BULK_LOAD.max(self.rows() / ROWS_PER_GROUPED) {
             later.into_iter().for_each(|(row, id)| _ = self.sets.insert(row, id));
         } else {
-            self.add_grouped(later, are_new);
+            later.chunks(MOST_GROUPED).for_each(|pairs| self.add_grouped(pairs, are_new));
         }
     }
 
@@ -67,21 +71,10 @@ impl Table {
         }
     }
 
-    fn add_grouped(&mut self, pairs: Vec<(u32, u32)>, are_new: bool) {
-        let mut ends = vec![0usize; self.rows()];
-        pairs.iter().for_each(|&(row, _)| ends[row as usize] += 1);
-        let mut start = 0;
-        for cursor in &mut ends {
-            start += std::mem::replace(cursor, start);
-        }
-        let mut ids = vec![0; pairs.len()];
-        for (row, id) in pairs {
-            ids[ends[row as usize]] = id;
-            ends[row as usize] += 1;
-        }
-        let (mut start, mut union, mut buffer) = (0, Accumulator::default(), Buffer::default());
-        for (row, end) in (0..).zip(ends) {
-            let own = &ids[std::mem::replace(&mut start, end)..end];
+    fn add_grouped(&mut self, pairs: &[(u32, u32)], are_new: bool) {
+        let by_row = Lists::group(self.rows(), pairs.iter().map(|&(row, id)| (row as usize, id)));
+        let (mut union, mut buffer) = (Accumulator::default(), Buffer::default());
+        for (row, own) in (0..).zip(by_row.iter()) {
             if !own.is_empty() {
                 union.clear();
                 union.extend(own);

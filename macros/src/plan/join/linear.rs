@@ -4,7 +4,6 @@
 use super::line::takes_an_operator;
 use super::scope::{Goal, Scope};
 use super::{Context, Planner};
-use crate::plan::views::Views;
 use crate::plan::{Constants, Finish, Guards, Step};
 use crate::program::*;
 
@@ -57,18 +56,9 @@ impl Linear<'_> {
         literals: &[Literal],
         needed: &[Var],
     ) -> Vec<Move> {
-        let mut context = Context {
-            program: self.program,
-            relations: &[],
-            derived: &[],
-            constants: self.constants,
-            views: Views::default(),
-            functions: &mut Vec::new(),
-            groups: 0,
-            updates: false,
-            scans: false,
-            stratum: self.stratum.to_vec(),
-        };
+        let mut functions = Vec::new();
+        let mut context = Context::new(self.program, self.constants, &mut functions);
+        context.stratum = self.stratum.to_vec();
         let stored = self.rule.literals().filter_map(Literal::positive_atom);
         let mut planner = Planner::new(
             &mut context,

@@ -69,7 +69,27 @@ struct Planner<'a, 'b> {
     accumulators: usize,
 }
 
-impl Context<'_> {
+impl<'a> Context<'a> {
+    /// A context without relations.
+    pub fn new(
+        program: &'a Program,
+        constants: &'a Constants,
+        functions: &'a mut Vec<Function>,
+    ) -> Self {
+        Self {
+            program,
+            relations: &[],
+            derived: &[],
+            constants,
+            views: Views::default(),
+            functions,
+            groups: 0,
+            stratum: Vec::new(),
+            updates: false,
+            scans: false,
+        }
+    }
+
     pub(super) fn variant(
         &mut self,
         rule: &Rule,

@@ -5,11 +5,11 @@
 //! same result in the same order. Work is divided in one of three ways:
 //!
 //! - A recursion that hands on whole sets is divided by the [`levels`] of its graph.
-//! - Another that carries its set column is independent for each value of it. Each thread takes a
-//!   range of the values to its fixpoint, with no synchronisation at all.
+//! - Another that carries its set column is divided by [`ranges`] of that column's values.
 //! - Otherwise one large join is divided by the items of its outermost loop.
 
 mod levels;
+mod ranges;
 mod threads;
 
 use std::borrow::Cow;
@@ -19,14 +19,13 @@ pub(super) use threads::Threads;
 pub(crate) use threads::under_lock;
 
 use super::head::Head;
-use super::{Domains, Engine, Flow, Join, Part, Shared, Stratum, Values, Variant};
+use super::{Domains, Engine, Flow, Join, Part, Shared, Values, Variant};
 use crate::Error;
-use crate::storage::{Ids, Table};
+use crate::storage::Table;
 use crate::text::Column;
 
 /// With fewer tuples to start from, threads cost more than they save.
-const LEAST_FOR_A_JOIN: usize = 1 << 12;
-const LEAST_FOR_A_RECURSION: usize = 1 << 12;
+const LEAST_TUPLES: usize = 1 << 12;
 
 /// The domains, as one thread sees them.
 struct Borrowed<'a>(&'a dyn Shared);
@@ -70,8 +69,7 @@ impl Engine<'_> {
         delta: &Table,
     ) -> Result<bool, Error> {
         let lead = variant.needs.first().map_or(0, |&relation| self.store.relations[relation].size);
-        let count =
-            self.parts(if delta.rows() > 0 { delta.tuples() } else { lead }, LEAST_FOR_A_JOIN);
+        let count = self.parts(if delta.rows() > 0 { delta.tuples() } else { lead }, LEAST_TUPLES);
         if count == 1 {
             return Ok(false);
         }
@@ -92,50 +90,6 @@ impl Engine<'_> {
             statistics.record(std::time::Duration::ZERO, head.derived() - before);
         }
         self.check_tuples(variant.rule).map(|()| true)
-    }
-
-    /// Takes a stratum that carries its set column to its fixpoint, if it is large enough.
-    pub(super) fn fixpoint_in_parts(&mut self, stratum: &Stratum) -> Result<bool, Error> {
-        let count = self.parts(
-            self.heads.iter().map(|head| head.table().tuples()).sum(),
-            LEAST_FOR_A_RECURSION,
-        );
-        if count == 1 {
-            return Ok(false);
-        }
-        // A union costs as much as its bitmap is long, so the ranges are equally wide.
-        let tables = || self.heads.iter().map(Head::table);
-        let ids =
-            tables().flat_map(|table| table.row_numbers().flat_map(|row| table.set(row).iter()));
-        let (low, high) = ids.fold((u32::MAX, 0), |(low, high), id| (low.min(id), high.max(id)));
-        let width = ((high - low) as usize / count + 1) as u32;
-        let of_range = |from: u32| {
-            tables()
-                .map(|table| Head::new(within(table, from, from.saturating_add(width - 1))))
-                .collect()
-        };
-        let jobs = (low..=high).step_by(width as usize).map(of_range).collect();
-        let variants =
-            || stratum.triggers.iter().flat_map(|own| own.before.iter().chain(own.after));
-        let found = self.in_parts(
-            variants().flat_map(|variant| variant.reads).copied(),
-            jobs,
-            None,
-            &|engine| {
-                engine.open_views(stratum);
-                engine.fixpoint(stratum)
-            },
-        )?;
-        // The parts hold all that the heads started with.
-        self.heads.iter_mut().for_each(|head| _ = head.take_table());
-        for heads in found {
-            self.heads
-                .iter_mut()
-                .zip(heads)
-                .for_each(|(all, mut part)| all.adopt(part.take_table(), None));
-        }
-        stratum.relations.iter().for_each(|&relation| self.store.drop_views(relation, false));
-        variants().take(1).try_for_each(|variant| self.check_tuples(variant.rule)).map(|()| true)
     }
 
     /// Does `work` with each list of heads at once, and gives them back. If that is to run a part
@@ -192,19 +146,4 @@ impl Engine<'_> {
         }
         Ok(found)
     }
-}
-
-/// The tuples whose set column is from `low` to `high`.
-fn within(table: &Table, low: u32, high: u32) -> Table {
-    let (mut part, mut ids, mut buffer) =
-        (Table::new(table.width()), Vec::new(), Default::default());
-    for row in table.row_numbers() {
-        ids.clear();
-        ids.extend(table.set(row).iter().filter(|id| (low..=high).contains(id)));
-        ids.sort_unstable();
-        if !ids.is_empty() {
-            part.union(table.prefix(row), Ids::Sorted(&ids), &mut buffer);
-        }
-    }
-    part
 }
