@@ -156,7 +156,7 @@ impl Head {
     }
 
     #[inline(never)]
-    pub(super) fn union(&mut self, row: u32, ids: Ids<'_>) {
+    pub(super) fn union(&mut self, row: u32, ids: &Ids<'_>) {
         match &mut self.links {
             Some(links) => links.add(row),
             None => Self::unite((&mut self.known, &mut self.news, &mut self.buffers[0]), row, ids),
@@ -167,11 +167,11 @@ impl Head {
     fn unite(
         (known, news, buffer): (&mut Table, &mut Option<News>, &mut Buffer),
         row: u32,
-        ids: Ids<'_>,
+        ids: &Ids<'_>,
     ) {
-        match ids {
+        match *ids {
             _ if known.sets.is_blank(row) => {
-                known.sets.fill(row, ids);
+                known.sets.fill(row, *ids);
                 news.iter_mut().for_each(|news| news.renewed(row));
             }
             Ids::Sorted(few) if few.len() <= ONE_BY_ONE => {
@@ -191,9 +191,9 @@ impl Head {
     fn unite_many(
         (known, news, buffer): (&mut Table, &mut Option<News>, &mut Buffer),
         row: u32,
-        ids: Ids<'_>,
+        ids: &Ids<'_>,
     ) {
-        let new = known.union_at(row, ids, buffer);
+        let new = known.union_at(row, *ids, buffer);
         if !new.is_empty()
             && let Some(sets) = news.as_mut().and_then(|news| news.grown(row))
         {
@@ -203,7 +203,7 @@ impl Head {
 
     /// Adds those of `ids` that `old` lacks.
     #[inline(never)]
-    pub(super) fn union_beside(&mut self, old: &Table, prefix: &[u32], ids: Ids<'_>) {
+    pub(super) fn union_beside(&mut self, old: &Table, prefix: &[u32], &ids: &Ids<'_>) {
         let Self { known, news, buffers: [first, second], .. } = self;
         let lacking = match (ids, old.get(prefix)) {
             (Ids::Sorted(&[id]), old) => (!old.contains(id)).then_some(ids),
@@ -216,7 +216,7 @@ impl Head {
             None => return,
         };
         learner.into_iter().filter(|_| row != ABSENT).for_each(|worklist| worklist.reach(row));
-        lacking.into_iter().for_each(|ids| Self::unite((known, news, second), row, ids));
+        lacking.into_iter().for_each(|ids| Self::unite((known, news, second), row, &ids));
     }
 
     /// The one value of a lattice's row, if it has one yet.
@@ -285,7 +285,7 @@ impl Head {
         self.enter(u32::MAX);
         for row in found.row_numbers() {
             if let Some(view) = settled {
-                self.union_beside(view, found.prefix(row), found.set(row));
+                self.union_beside(view, found.prefix(row), &found.set(row));
                 continue;
             }
             let target = self.row(found.prefix(row));
@@ -293,7 +293,7 @@ impl Head {
                 self.known.sets.take_from(target, &mut found.sets, row);
                 self.news.iter_mut().for_each(|news| news.renewed(target));
             } else {
-                self.union(target, found.set(row));
+                self.union(target, &found.set(row));
             }
         }
     }

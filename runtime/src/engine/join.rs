@@ -200,7 +200,7 @@ impl Sink<'_, '_> {
     #[inline(always)]
     pub fn insert(&mut self, prefix: &[u32], id: u32) {
         if let Some(old) = self.old {
-            return self.head.union_beside(old, prefix, Ids::Sorted(&[id]));
+            return self.head.union_beside(old, prefix, &Ids::Sorted(&[id]));
         }
         let row = self.head.row(prefix);
         self.head.insert(row, id);
@@ -211,10 +211,10 @@ impl Sink<'_, '_> {
     pub fn union(&mut self, prefix: &[u32], ids: Ids<'_>) {
         self.meter.spend_on(ids.len());
         if let Some(old) = self.old {
-            return self.head.union_beside(old, prefix, ids);
+            return self.head.union_beside(old, prefix, &ids);
         }
         let row = self.head.row(prefix);
-        self.head.union(row, ids);
+        self.head.union(row, &ids);
     }
 
     /// The row of a lattice's key, and its value so far. A row without one must be given one.

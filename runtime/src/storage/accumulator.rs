@@ -122,22 +122,24 @@ impl Accumulator {
     }
 
     /// Everything added since the last [`clear`](Self::clear).
-    #[inline]
+    #[inline(always)]
     pub fn finish(&mut self) -> Ids<'_> {
-        if !self.dense && self.list.is_sorted_by(|a, b| a < b) {
-            Ids::Sorted(&self.list)
-        } else {
-            self.sorted()
+        if self.dense {
+            return self.compacted();
         }
+        if !self.list.is_sorted_by(|a, b| a < b) {
+            self.sort();
+        }
+        Ids::Sorted(&self.list)
     }
 
-    fn sorted(&mut self) -> Ids<'_> {
-        if self.dense {
-            let words = &self.words[..self.end];
-            return compact(Bits { first: 0, len: words::count(words), words }, &mut self.list);
-        }
+    fn compacted(&mut self) -> Ids<'_> {
+        let words = &self.words[..self.end];
+        compact(Bits { first: 0, len: words::count(words), words }, &mut self.list)
+    }
+
+    fn sort(&mut self) {
         self.list.sort_unstable();
         self.list.dedup();
-        Ids::Sorted(&self.list)
     }
 }

@@ -18,6 +18,9 @@ const FEW: usize = 7;
 const WINDOW: usize = 3;
 const LONG_RUN: usize = 1024;
 
+/// A run moves in blocks for ids that are this many times fewer.
+const BLOCK_RATIO: usize = 8;
+
 /// A bitmap gives way to a run only at this many words an id, so that the two do not alternate.
 const SPARSEST_BITMAP: usize = 4;
 
@@ -300,6 +303,14 @@ fn merge_into(run: &mut Vec<u32>, new: Ids<'_>) {
     };
     let (mut old_left, mut new_left) = (run.len(), new.len());
     run.resize(old_left + new_left, 0);
+    if old_left >= BLOCK_RATIO * new_left {
+        for (before, &id) in new.iter().enumerate().rev() {
+            let at = run[..old_left].partition_point(|&old| old < id);
+            run.copy_within(at..old_left, at + before + 1);
+            (run[at + before], old_left) = (id, at);
+        }
+        return;
+    }
     while old_left > 0 && new_left > 0 {
         let (old, new) = (run[old_left - 1], new[new_left - 1]);
         run[old_left + new_left - 1] = old.max(new);

@@ -187,7 +187,9 @@ impl<'a> Join<'a> {
     }
 
     fn new_set(&self, index: usize, ids: &TokenStream) -> TokenStream {
-        self.unwrap(&set(index), &code!(#ids.occupied()))
+        let set = set(index);
+        let test = self.test(&code!(#set.is_empty()), false);
+        code!(let #set = #ids; #test)
     }
 
     /// What a loop runs over, if the step is one. [`step`](Self::step) then gets each `__item`.
