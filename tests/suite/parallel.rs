@@ -121,17 +121,18 @@ datalog! {
     #![parallel]
     struct Watched;
     input n(u32);
-    seen(X) :- n(X), if { X % 100 != 0 || witness() }.
+    seen(X) :- n(X), if { X % 101 != 0 || witness() }.
 }
 
 #[test]
 fn only_large_joins_leave_the_calling_thread() -> Result<(), Error> {
-    for (rows, stays) in [(1000, true), (20_000, false)] {
+    for (rows, count) in [(1000, 1), (20_000, 2)] {
         let mut watched = Watched::new();
         watched.n.extend(0..rows);
         assert_eq!(watched.run_with(Options::new().threads(2))?.seen.len(), rows as usize);
         let threads: HashSet<ThreadId> = WITNESSES.lock().unwrap().drain(..).collect();
-        assert_eq!(threads.contains(&thread::current().id()), stays);
+        assert!(threads.contains(&thread::current().id()));
+        assert_eq!(threads.len(), count);
     }
     Ok(())
 }

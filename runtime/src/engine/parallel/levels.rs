@@ -4,8 +4,7 @@
 //! of one level only read sets that are final, so threads can unite them at once.
 
 use std::convert::Infallible;
-
-use rayon::prelude::*;
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 use crate::components::for_each_component;
 use crate::engine::flows::{Sources, united};
@@ -29,7 +28,8 @@ impl Engine<'_> {
         variant: &Variant,
         contained: &Lists<u32>,
     ) -> Flow<bool> {
-        if self.parts(contained.items().len(), LEAST_LINKS) == 1 {
+        let threads = self.parts(contained.items().len(), LEAST_LINKS);
+        if threads == 1 {
             return Ok(false);
         }
         let (mut members, mut sources) = (Lists::default(), Lists::default());
@@ -50,22 +50,25 @@ impl Engine<'_> {
         let level_of = |component: usize| (row_levels[members[component][0] as usize], component);
         let depth = row_levels.iter().max().map_or(0, |deepest| deepest + 1);
         let levels = Lists::group(depth, (0..members.len()).map(level_of));
-        let mut accumulator = Accumulator::default();
+        let mut accumulators = Vec::from_iter((0..threads).map(|_| Accumulator::default()));
         for components in levels.iter().flat_map(|level| level.chunks(MOST_AT_ONCE)) {
-            let sets = &self.heads[0].table().sets;
-            let unite = |accumulator: &mut Accumulator, &component: &usize| {
-                united(sets, (&members[component], &sources[component]), accumulator)
+            let (sets, next) = (&self.heads[0].table().sets, AtomicUsize::new(0));
+            let unite = |accumulator: &mut Accumulator| -> Vec<(usize, IdSet)> {
+                let taken =
+                    std::iter::from_fn(|| components.get(next.fetch_add(1, Ordering::Relaxed)));
+                let unite = |&own: &usize| {
+                    Some((own, united(sets, (&members[own], &sources[own]), accumulator)?))
+                };
+                taken.filter_map(unite).collect()
             };
             let read = components.iter().flat_map(|&component| &sources[component]);
-            let found: Vec<Option<IdSet>> =
-                if read.map(|&row| sets.get(row).len()).sum::<usize>() >= LEAST_IDS {
-                    let each = components.par_iter().map_init(Accumulator::default, unite);
-                    self.threads.install(|| each.collect())
-                } else {
-                    components.iter().map(|own| unite(&mut accumulator, own)).collect()
-                };
-            for (&component, set) in components.iter().zip(found) {
-                set.map_or(Ok(()), |set| self.assign(variant, &members[component], set))?;
+            let found = if read.map(|&row| sets.get(row).len()).sum::<usize>() >= LEAST_IDS {
+                self.threads.map(accumulators.iter_mut(), unite)
+            } else {
+                vec![unite(&mut accumulators[0])]
+            };
+            for (component, set) in found.into_iter().flatten() {
+                self.assign(variant, &members[component], set)?;
             }
         }
         Ok(true)

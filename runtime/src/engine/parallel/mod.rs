@@ -14,7 +14,6 @@ mod threads;
 
 use std::borrow::Cow;
 
-use rayon::prelude::*;
 pub(super) use threads::Threads;
 pub(crate) use threads::under_lock;
 
@@ -131,8 +130,7 @@ impl Engine<'_> {
             work(&mut engine)?;
             Ok((engine.heads, engine.undefined, engine.statistics))
         };
-        let outcomes: Vec<Result<_, Error>> =
-            self.threads.install(|| jobs.into_par_iter().enumerate().map(run).collect());
+        let outcomes: Vec<Result<_, Error>> = self.threads.map(jobs.into_iter().enumerate(), run);
         let mut found = Vec::new();
         for outcome in outcomes {
             let (heads, undefined, statistics) = outcome?;

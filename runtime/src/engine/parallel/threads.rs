@@ -1,6 +1,6 @@
 //! The threads that a run may use.
 
-use rayon::{ThreadPool, ThreadPoolBuilder};
+use rayon::{Scope, ThreadPool, ThreadPoolBuilder};
 
 use crate::Options;
 use crate::engine::Values;
@@ -13,26 +13,47 @@ pub(in crate::engine) struct Threads {
 }
 
 impl Threads {
-    /// How many threads there are. `wanted` is 0 for as many as the caller's pool has.
+    /// How many threads there are, the caller's among them. `wanted` is 0 for as many as the caller's pool has.
     pub(super) fn count(&mut self, wanted: usize) -> usize {
         let build = || {
             (wanted > 1)
-                .then(|| ThreadPoolBuilder::new().num_threads(wanted).build().ok())
+                .then(|| ThreadPoolBuilder::new().num_threads(wanted - 1).build().ok())
                 .flatten()
         };
         match self.pool.get_or_insert_with(build) {
-            Some(pool) => pool.current_num_threads(),
+            Some(pool) => pool.current_num_threads() + 1,
             None if wanted == 0 => rayon::current_num_threads(),
             None => 1,
         }
     }
 
-    pub(super) fn install<T: Send>(&self, work: impl FnOnce() -> T + Send) -> T {
-        match &self.pool {
-            Some(Some(pool)) => pool.install(work),
-            _ => work(),
+    /// Does all jobs at once. The caller takes the first, since a thread that only waits would have
+    /// to be woken, and that can take as long as a job.
+    pub(super) fn map<Job: Send, T: Send>(
+        &self,
+        jobs: impl Iterator<Item = Job>,
+        work: impl Fn(Job) -> T + Sync,
+    ) -> Vec<T> {
+        let mut slots: Vec<(Option<Job>, Option<T>)> = jobs.map(|job| (Some(job), None)).collect();
+        let run = &|(job, result): &mut (Option<Job>, Option<T>)| *result = job.take().map(&work);
+        if let Some((first, others)) = slots.split_first_mut() {
+            match &self.pool {
+                Some(Some(pool)) => pool.in_place_scope(|scope| share(scope, first, others, run)),
+                _ => rayon::in_place_scope(|scope| share(scope, first, others, run)),
+            }
         }
+        slots.into_iter().filter_map(|(_, result)| result).collect()
     }
+}
+
+fn share<'s, T: Send>(
+    scope: &Scope<'s>,
+    first: &mut T,
+    others: &'s mut [T],
+    run: &'s (impl Fn(&mut T) + Sync),
+) {
+    others.iter_mut().for_each(|other| scope.spawn(move |_| run(other)));
+    run(first);
 }
 
 /// The options for a run that holds a lock, which jobs of the caller's pool may want too.
