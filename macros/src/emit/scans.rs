@@ -11,6 +11,7 @@ impl Emitter<'_> {
     /// Statements that collect each input's rows, and then an `Option` of the answers.
     pub(super) fn scans(&self, scans: &Scans) -> (TokenStream, TokenStream) {
         let (mut collected, mut lists) = (TokenStream::new(), TokenStream::new());
+        let mut given = Vec::new();
         for relation in (0..self.scanned().len()).filter(|&own| !self.scanned()[own].ignored) {
             let name = local("relation", relation);
             if let Some((field, _)) = self.given(relation) {
@@ -23,6 +24,7 @@ impl Emitter<'_> {
                     };
                 });
                 lists.extend(code!(let #name = &#rows[..];));
+                given.push(rows);
             } else {
                 let ty = self.row_type(relation);
                 lists.extend(code!(let mut #name = __herbrand::Distinct::<#ty>::new();));
@@ -43,7 +45,7 @@ impl Emitter<'_> {
                     #(#rules)*
                     __herbrand::Ok(#result.rows)
                 },
-                #groups,
+                (#groups, &[#(#given.len()),*]),
             )
         };
         (collected, answers)

@@ -1,17 +1,11 @@
-//! Semi-naive evaluation, stratum by stratum.
-//!
-//! In a recursive stratum, new tuples wait in their relation's [`Head`]. The engine takes one
-//! batch of one relation at a time, and runs the variants that start from it. Views hold exactly
-//! the batches taken before, plus the current one where a variant asks for that. So each
-//! combination of body tuples is joined once: when the last of them has its turn.
+//! Runs a schedule, stratum by stratum.
 
 use std::sync::Arc;
 
 use super::grounder::Numbering;
 use super::head::Head;
 use super::store::Store;
-use super::worklist::Turns;
-use super::{Engine, Inputs, Kept, Predicate, Schedule, Schema, Stratum, Trigger, Values, Variant};
+use super::{Engine, Inputs, Kept, Predicate, Schedule, Schema, Stratum, Values};
 use crate::ground::{BuildError, Builder, GroundProgram};
 use crate::report::Report;
 use crate::storage::Table;
@@ -63,17 +57,8 @@ impl Engine<'_> {
         let guesses = stratum.relations.iter().any(|&own| self.schedule.relations[own].guessed);
         let undefined = guesses.then(|| self.undefined.clone());
         self.call_all(stratum.initial, &Table::default())?;
-        let is_done = stratum.triggers.is_empty()
-            || self.may_follow_links(stratum) && self.follow_links(stratum)?
-            || stratum.carries && self.fixpoint_in_parts(stratum)?;
-        if !is_done {
-            let own = stratum.relations.iter().zip(stratum.triggers);
-            for (head, (&relation, trigger)) in self.heads.iter_mut().zip(own) {
-                let is_lattice = self.schedule.relations[relation].lattice;
-                head.settled =
-                    (trigger.views.contains(&relation) && !is_lattice).then_some(relation);
-            }
-            self.fixpoint(stratum)?;
+        if !stratum.triggers.is_empty() {
+            self.recurse(stratum)?;
         }
         // These instances are met again, and counted, when their ground rules are written.
         if let Some(before) = undefined {
@@ -93,109 +78,6 @@ impl Engine<'_> {
         Ok(())
     }
 
-    /// Links have no rounds to trace, and do not tell which of several rules derived a tuple.
-    fn may_follow_links(&self, stratum: &Stratum) -> bool {
-        stratum.hands_on
-            && self.options.trace.is_none()
-            && (stratum.triggers[0].before.len() == 1 || !self.options.statistics)
-    }
-
-    pub(super) fn open_views(&mut self, stratum: &Stratum) {
-        for trigger in stratum.triggers {
-            trigger.views.iter().chain(trigger.lagging).for_each(|&view| self.store.open(view));
-        }
-    }
-
-    #[cfg(not(feature = "parallel"))]
-    fn fixpoint_in_parts(&mut self, _: &Stratum) -> Result<bool, Error> {
-        Ok(false)
-    }
-
-    #[cfg(not(feature = "parallel"))]
-    fn may_divide(&self) -> bool {
-        false
-    }
-
-    /// Hands out the heads' tuples, and all that follow from them.
-    pub(super) fn fixpoint(&mut self, stratum: &Stratum) -> Result<(), Error> {
-        let Some(variant) = self.sole_variant(stratum) else {
-            return self.take_turns(stratum, &mut |_, _| ());
-        };
-        let relation = stratum.relations[0];
-        self.track(0, relation, Turns::Single);
-        self.store.relations[relation].size = self.heads[0].table().tuples();
-        if self.may_derive(variant) { self.call_until_stable(variant) } else { Ok(()) }
-    }
-
-    /// The variant of a linear recursion that has only one, if nothing has to come between batches.
-    fn sole_variant<'s>(&self, stratum: &'s Stratum) -> Option<&'s Variant> {
-        let [Trigger { before: [variant], views: [], after: [], lagging: [] }] = stratum.triggers
-        else {
-            return None;
-        };
-        (self.options.trace.is_none() && !(variant.divides && self.may_divide())).then_some(variant)
-    }
-
-    fn track(&mut self, position: usize, relation: usize, usual: Turns) {
-        self.heads[position].track(match self.options.trace {
-            Some(_) => Turns::Rounds,
-            None if self.schedule.relations[relation].lattice => Turns::Fair,
-            None => usual,
-        });
-    }
-
-    /// [`fixpoint`](Self::fixpoint) for any stratum. `log` sees each batch and its head.
-    pub(super) fn take_turns(
-        &mut self,
-        stratum: &Stratum,
-        log: &mut dyn FnMut(usize, &Table),
-    ) -> Result<(), Error> {
-        for (position, (&relation, own)) in
-            stratum.relations.iter().zip(stratum.triggers).enumerate()
-        {
-            let divides =
-                self.may_divide() && own.before.iter().chain(own.after).any(|v| v.divides);
-            self.track(position, relation, if divides { Turns::Shared } else { Turns::Ranked });
-        }
-        let (mut batch, mut progressed) = (Table::default(), true);
-        while std::mem::take(&mut progressed) {
-            for (position, trigger) in stratum.triggers.iter().enumerate() {
-                while self.heads[position].drain(&mut batch) {
-                    self.round += usize::from(!std::mem::replace(&mut progressed, true));
-                    log(position, &batch);
-                    self.propagate((position, stratum.relations[position]), trigger, &batch)?;
-                    // A trace shows classical rounds. Otherwise a relation goes on until stable.
-                    if self.options.trace.is_some() {
-                        break;
-                    }
-                }
-            }
-        }
-        Ok(())
-    }
-
-    fn propagate(
-        &mut self,
-        (position, relation): (usize, usize),
-        trigger: &Trigger,
-        batch: &Table,
-    ) -> Result<(), Error> {
-        self.trace(relation, batch);
-        self.store.relations[relation].size += batch.tuples();
-        self.call_all(trigger.before, batch)?;
-        let settled = self.heads[position].settled;
-        if let Some(view) = settled {
-            self.store.absorb(view, batch);
-            self.heads[position].settle();
-        }
-        let others = trigger.views.iter().filter(|&&view| Some(view) != settled);
-        others.for_each(|&view| self.store.absorb(view, batch));
-        self.meter.spend_on(batch.tuples() * trigger.views.len());
-        self.call_all(trigger.after, batch)?;
-        trigger.lagging.iter().for_each(|&view| self.store.absorb(view, batch));
-        Ok(())
-    }
-
     fn number_atoms(&mut self) -> Result<(), Error> {
         let Some(grounder) = &mut self.grounder else { return Ok(()) };
         for (relation, predicate) in self.schedule.relations.iter().enumerate() {
@@ -211,7 +93,7 @@ impl Engine<'_> {
     }
 
     #[inline]
-    fn trace(&self, relation: usize, table: &Table) {
+    pub(super) fn trace(&self, relation: usize, table: &Table) {
         if let Some(trace) = &self.options.trace
             && !self.schedule.relations[relation].hidden
             && table.tuples() > 0

@@ -27,6 +27,7 @@ pub(super) struct Links {
     /// A row, and one that it contains.
     pairs: Vec<(u32, u32)>,
     most: usize,
+    /// How many rows the head started with.
     old_rows: u32,
     /// The rows that are known, the first of the batch, and the one that is being joined.
     rows: u32,
@@ -108,7 +109,7 @@ pub(super) fn united(
 }
 
 impl Engine<'_> {
-    /// Derives what a stratum's one relation gets by handing on sets, and tells whether that is all.
+    /// Derives what a stratum's one relation gets by its links, and tells whether that is all.
     pub(super) fn follow_links(&mut self, stratum: &Stratum) -> Result<bool, Error> {
         let variants = stratum.triggers[0].before;
         let rows = self.heads[0].table().rows() as u32;
@@ -132,26 +133,16 @@ impl Engine<'_> {
         let Links { pairs, rows, .. } = self.heads[0].unlink();
         let is_all = pairs.len() < most;
         if !pairs.is_empty() {
-            let rises = pairs.iter().all(|&(row, source)| source < row);
-            let falls = pairs.iter().all(|&(row, source)| source > row);
             let by_row = pairs.iter().map(|&(row, source)| (row as usize, source));
             let contained = Lists::group(rows as usize, by_row);
             drop(pairs);
             let variant = &variants[0];
-            self.account(variant, |engine| {
-                engine.unite_components(variant, &contained, (rises, falls))
-            })?;
+            self.account(variant, |engine| engine.unite_components(variant, &contained))?;
         }
         Ok(is_all)
     }
 
-    /// If all links lead to later rows or all to earlier ones, the rows are in order as they are.
-    fn unite_components(
-        &mut self,
-        variant: &Variant,
-        contained: &Lists<u32>,
-        (rises, falls): (bool, bool),
-    ) -> Flow {
+    fn unite_components(&mut self, variant: &Variant, contained: &Lists<u32>) -> Flow {
         #[cfg(feature = "parallel")]
         if self.unite_in_levels(variant, contained)? {
             return Ok(());
@@ -161,7 +152,10 @@ impl Engine<'_> {
             let set = united(&self.heads[0].table().sets, (members, sources), &mut accumulator);
             set.map_or(Ok(()), |set| self.assign(variant, members, set))
         };
-        if rises || falls {
+        // If all links lead to later rows or all to earlier ones, the rows are in order already.
+        let links = || (0..).zip(contained.iter());
+        let rises = links().all(|(row, sources)| sources.iter().all(|&source| source < row));
+        if rises || links().all(|(row, sources)| sources.iter().all(|&source| source > row)) {
             let mut order = (0..rows).map(|at| if rises { at } else { rows - 1 - at });
             return order.try_for_each(|row| unite(&[row as u32], &contained[row]));
         }

@@ -5,6 +5,7 @@
 
 mod call;
 mod evaluate;
+mod fixpoint;
 mod flows;
 mod fold;
 mod grounder;

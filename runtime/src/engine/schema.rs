@@ -157,6 +157,13 @@ pub struct Variant {
     pub alternatives: &'static [Variant],
 }
 
+impl Trigger {
+    /// The views that get each batch, sooner or later.
+    pub(crate) fn all_views(&self) -> impl Iterator<Item = usize> {
+        self.views.iter().chain(self.lagging).copied()
+    }
+}
+
 impl Schedule {
     /// The columns of a relation, in the order of its primary view.
     pub(crate) fn layout(&self, relation: usize) -> &'static [usize] {

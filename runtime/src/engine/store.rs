@@ -10,8 +10,10 @@ use std::sync::{Arc, OnceLock};
 use super::{Schedule, View};
 use crate::storage::{Buffer, Table};
 
-/// A view catches up once this many ids are put aside for it, to bound their memory.
+/// To bound their memory, a view catches up once this many ids are put aside for it, and one for
+/// every so many of its tuples.
 const MOST_ASIDE: usize = 1 << 16;
+const TUPLES_PER_ASIDE: usize = 16;
 
 #[derive(Debug, Default)]
 enum State {
@@ -135,6 +137,12 @@ impl<'a> Store<'a> {
             |view| if self.is_built(view) { self.share(view).into() } else { OnceLock::new() };
         let views = (0..count).map(view).collect();
         Kept { schedule: self.schedule, constants, relations: self.relations, views }
+    }
+
+    /// Makes sure that no full vector has to be copied for the next few tuples.
+    pub(super) fn leave_room(&mut self) {
+        self.relations.iter_mut().for_each(|own| own.loaded.reserve(own.loaded.len() / 16));
+        self.slots.iter_mut().for_each(|slot| slot.own.expect(0, slot.own.rows() / 16));
     }
 
     pub(super) fn bytes(&self) -> usize {
@@ -302,7 +310,8 @@ impl<'a> Store<'a> {
                         .extend(positions.iter().map(|&at| prefix.get(at).copied().unwrap_or(id)));
                 }),
             }
-            if tuples.len() >= MOST_ASIDE {
+            if tuples.len() >= MOST_ASIDE.max(self.slots[view].table().tuples() / TUPLES_PER_ASIDE)
+            {
                 self.add(view, tuples);
                 tuples = std::mem::take(&mut self.spare);
             }

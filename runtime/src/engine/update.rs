@@ -7,7 +7,7 @@
 
 use super::head::Head;
 use super::store::Store;
-use super::{Engine, Evaluation, Inputs, Kept, Schema, Stratum, Values};
+use super::{Engine, Evaluation, Inputs, Kept, Schema, Stratum, Trigger, Values};
 use crate::storage::{Buffer, Table};
 use crate::{Error, Options};
 
@@ -57,18 +57,14 @@ impl Engine<'_> {
     pub(super) fn prepare_updates(&mut self) {
         for stratum in self.schedule.strata {
             // One that is built later would have a batch before it is given that batch.
-            for trigger in stratum.triggers {
-                trigger
-                    .views
-                    .iter()
-                    .chain(trigger.lagging)
-                    .for_each(|&view| _ = self.store.require(view));
-            }
+            let kept_up = stratum.triggers.iter().flat_map(Trigger::all_views);
+            kept_up.for_each(|view| _ = self.store.require(view));
             for &(relation, variants) in stratum.updates {
                 let reads = variants.iter().flat_map(|variant| variant.reads);
                 reads.chain([&relation]).for_each(|&view| _ = self.store.require(view));
             }
         }
+        self.store.leave_room();
     }
 
     /// Adds inputs to a relation that no rule derives.
@@ -141,10 +137,9 @@ impl Engine<'_> {
         }
         for (position, (&relation, added)) in stratum.relations.iter().zip(added).enumerate() {
             let is_kept_up = |view: usize| {
-                stratum.triggers.get(position).is_some_and(|trigger| {
-                    view == relation
-                        || trigger.views.iter().chain(trigger.lagging).any(|&own| own == view)
-                })
+                let trigger = stratum.triggers.get(position);
+                trigger
+                    .is_some_and(|own| view == relation || own.all_views().any(|own| own == view))
             };
             self.spread(relation, &added, &is_kept_up);
             self.store.relations[relation].size = self.store.table(relation).tuples();

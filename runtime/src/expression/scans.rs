@@ -13,18 +13,25 @@ use crate::{Error, Limit, Options};
 const STEPS_PER_ROW: usize = 4;
 const FREE_STEPS: usize = 1024;
 
+/// An aggregate needs ids anyway, and past so many rows the engine's order of giving them is faster.
+const MOST_AGGREGATED: usize = 1 << 12;
+
 /// A rule may drop most of its rows, so it has to derive this many before it gets room for all.
 const MOST_RESERVED: usize = 1 << 12;
 
-/// The rows that `joins` give, unless they stop.
+/// The rows that `joins` give, unless they stop. They have so many `groups`, and inputs of these
+/// `sizes`.
 #[inline]
 pub fn scan<D, Row>(
     schema: &'static Schema,
     domains: &mut D,
     constants: impl FnOnce(&mut D, &mut Inputs<'_>) -> Result<(), Error>,
     joins: impl FnOnce(&mut D, &mut Scan<'_>) -> Flow<Vec<Row>>,
-    groups: usize,
+    (groups, sizes): (usize, &[usize]),
 ) -> Option<Vec<Row>> {
+    if groups > 0 && sizes.iter().sum::<usize>() > MOST_AGGREGATED {
+        return None;
+    }
     let options = Options::new();
     let mut inputs = Inputs::without_rows(schema, schema.ground, &options);
     constants(domains, &mut inputs).ok()?;
