@@ -129,7 +129,7 @@ copied!(ByValue ByFloat);
 
 /// What makes two values the same.
 pub trait Key<T> {
-    /// Whether two values that hash one and the same integer are equal.
+    /// Whether two values are equal if they hash just one integer, the same, that fits `u32`.
     const IS_ITS_HASH: bool = false;
 
     /// Feeds `hasher` the same for any two equal values.
@@ -179,6 +179,8 @@ hashed!(ByReference: false ByValue: true);
 
 #[diagnostic::do_not_recommend]
 impl Key<Term> for ByTerm {
+    const IS_ITS_HASH: bool = true;
+
     #[inline]
     fn hash(value: &Term, hasher: &mut impl Hasher) {
         value.hash(hasher);

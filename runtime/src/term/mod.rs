@@ -210,7 +210,7 @@ impl Hash for Term {
         state.write_i64(match self.0 {
             Repr::Infimum => i64::MIN,
             Repr::Integer(value) => value,
-            // Far from the small integers that share a column with it.
+            // Far from the small integers, which a domain tells apart by their hash alone.
             Repr::Node(hash, _) => 1 << 62 | i64::from(hash),
             Repr::Supremum => i64::MAX,
         });
