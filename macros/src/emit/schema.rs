@@ -194,9 +194,19 @@ fn variants(list: &[Variant]) -> TokenStream {
     code!(&[#(#each),*])
 }
 
-fn variant(
-    Variant { function, source, head, divides, grouped, copies, takes, reads, needs, alternatives }: &Variant,
-) -> TokenStream {
+fn variant(variant: &Variant) -> TokenStream {
+    let Variant {
+        function,
+        source,
+        head,
+        divides,
+        grouped,
+        copies,
+        takes,
+        reads,
+        needs,
+        alternatives,
+    } = variant;
     let [reads, needs] = [reads, needs].map(|list| numbers(list.iter().copied()));
     let alternatives = variants(alternatives);
     code!(__herbrand::Variant {

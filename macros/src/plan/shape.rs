@@ -37,7 +37,7 @@ fn variable_of(cell: &Cell) -> Option<Var> {
 /// Whether a join that runs once derives the tuples of each row one after another, and rows have
 /// prefixes that would have to be hashed.
 ///
-/// That is so if its outer loops differ only in columns of the prefix, and no inner loop changes it.
+/// That is so if its outer loops bind only columns of the prefix, and no inner loop changes it.
 pub fn is_grouped(steps: &[Step]) -> bool {
     let Some(Step::Sink(Sink::Derive { prefix, .. })) = steps.last() else { return false };
     let prefix_variables: Vec<Var> = prefix.iter().filter_map(variable_of).collect();

@@ -53,7 +53,7 @@ impl Planner<'_, '_> {
     fn own_tests(&mut self, scope: &mut Scope, columns: &Columns) -> Vec<Step> {
         let mut known = scope.fixed.clone();
         known.extend(columns.iter().map(|column| column.1));
-        let is_own = |goal: &Goal| matches!(goal.literal.kind, Kind::Compare(left, _, right) if known.has_all([left, right]));
+        let is_own = |goal: &Goal| matches!(goal.literal.kind, Kind::Compare(a, _, b) if known.has_all([a, b]));
         let before = scope.steps.len();
         while let Some(index) = scope.goals.iter().position(is_own) {
             self.evaluate(scope, index);
