@@ -26,7 +26,7 @@ impl Emitter<'_> {
                 lists.extend(code!(let #name = &#rows[..];));
                 given.push(rows);
             } else {
-                let ty = self.row_type(relation);
+                let ty = row(self.scanned()[relation].classes.iter().map(|&c| self.types.class(c)));
                 lists.extend(code!(let mut #name = __herbrand::Distinct::<#ty>::new();));
             }
         }
@@ -85,13 +85,6 @@ impl Emitter<'_> {
         let holds = |&(id, ..): &(usize, _, _)| self.scanned()[id].base.unwrap_or(id) == relation;
         let (_, field, input) = self.fields(|own| own.input).into_iter().find(holds)?;
         Some((field, input))
-    }
-
-    fn row_type(&self, relation: RelationId) -> TokenStream {
-        match self.given(relation) {
-            Some((_, input)) => self.types.row(input),
-            None => row(self.scanned()[relation].classes.iter().map(|&own| self.types.class(own))),
-        }
     }
 
     /// A slice of a relation's rows.

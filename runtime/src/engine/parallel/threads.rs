@@ -13,7 +13,8 @@ pub(in crate::engine) struct Threads {
 }
 
 impl Threads {
-    /// How many threads there are, the caller's among them. `wanted` is 0 for as many as the caller's pool has.
+    /// How many threads there are, the caller's among them. `wanted` is 0 for as many as the
+    /// caller's pool has.
     pub(super) fn count(&mut self, wanted: usize) -> usize {
         let build = || {
             (wanted > 1)
