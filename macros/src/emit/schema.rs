@@ -57,7 +57,6 @@ impl Emitter<'_> {
     fn schedule(&self, schedule: &Schedule) -> TokenStream {
         let Schedule {
             relations,
-            derived,
             views,
             strata,
             later,
@@ -68,13 +67,8 @@ impl Emitter<'_> {
             groups,
             ..
         } = schedule;
-        let relations =
-            relations.iter().enumerate().map(|(id, r)| self.predicate(id, r, derived[id]));
-        let views = views.iter().map(|View { relation, columns, parent, .. }| {
-            let (columns, parent) =
-                (numbers(columns.iter().copied()), optional(parent.map(|p| code!(#p))));
-            code!(__herbrand::View { relation: #relation, columns: #columns, parent: #parent })
-        });
+        let relations = (0..relations.len()).map(|id| self.predicate(schedule, id));
+        let views = views.iter().map(view);
         let (strata, later) = (strata.iter().map(stratum), later.iter().map(stratum));
         code!(__herbrand::Schedule {
             relations: &[#(#relations),*],
@@ -89,7 +83,9 @@ impl Emitter<'_> {
         })
     }
 
-    fn predicate(&self, id: usize, relation: &Relation, derived: bool) -> TokenStream {
+    fn predicate(&self, schedule: &Schedule, id: usize) -> TokenStream {
+        let (relation, derived, indexes) =
+            (&schedule.relations[id], schedule.derived[id], schedule.indexes[id]);
         let Relation { name, classes, guessed, output, later, ignored, .. } = relation;
         let cells = relation.facts.iter().flat_map(|row| row.iter().zip(classes));
         let facts = match relation.arity {
@@ -107,6 +103,7 @@ impl Emitter<'_> {
             facts: #facts,
             base: #base,
             derived: #derived,
+            indexes: #indexes,
             guessed: #guessed,
             output: #output,
             later: #later,
@@ -148,6 +145,12 @@ fn explainer(
         premises: &[#(#premises),*],
         given: #given,
     })
+}
+
+fn view(View { relation, columns, parent, sieve, .. }: &View) -> TokenStream {
+    let columns = numbers(columns.iter().copied());
+    let [parent, sieve] = [parent, sieve].map(|view| optional(view.map(|view| code!(#view))));
+    code!(__herbrand::View { relation: #relation, columns: #columns, parent: #parent, sieve: #sieve })
 }
 
 fn stratum(stratum: &Stratum) -> TokenStream {
@@ -204,6 +207,7 @@ fn variant(variant: &Variant) -> TokenStream {
         copies,
         takes,
         reads,
+        rereads: _,
         needs,
         alternatives,
     } = variant;

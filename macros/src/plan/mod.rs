@@ -11,6 +11,7 @@ mod print;
 mod scans;
 mod schedule;
 mod shape;
+mod sieve;
 mod step;
 #[cfg(test)]
 mod tests;

@@ -166,7 +166,11 @@ impl Printer<'_> {
             Step::Divide => "divided among threads".to_owned(),
             Step::Rows { rows, prefix, set } => self.rows(rows, prefix, *set),
             Step::Lookup { view, key, set } => {
-                format!("s{set} = {}", self.view(*view, self.names(key), "*"))
+                let sieve = self.schedule.views[*view].sieve.map(|sieve| {
+                    format!(", kept for the keys of {}", self.view(sieve, vec!["?".into()], "*"))
+                });
+                let row = self.view(*view, self.names(key), "*");
+                format!("s{set} = {row}{}", sieve.unwrap_or_default())
             }
             Step::Probe { view, key, last, present } => {
                 let last = last.map_or("_".to_owned(), |last| self.name(last));

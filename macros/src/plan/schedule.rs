@@ -8,7 +8,7 @@ use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use super::join::{Context, Goal, Role};
 use super::views::Views;
-use super::{Constants, Explainer, Function, View, ViewId, layout, parallel, shape};
+use super::{Constants, Explainer, Function, View, ViewId, layout, parallel, shape, sieve};
 use crate::program::*;
 
 /// The most plans that a rule gets, for the engine to choose from by the sizes of relations.
@@ -29,6 +29,8 @@ pub struct Schedule {
     pub rules: Vec<Rule>,
     /// By relation, whether a stratum derives it.
     pub derived: Vec<bool>,
+    /// By relation, how many views a run may build from its inputs, or 0 if those are kept.
+    pub indexes: Vec<usize>,
     pub views: Vec<View>,
     pub strata: Vec<Stratum>,
     /// The strata of one call of a query.
@@ -83,6 +85,8 @@ pub struct Variant {
     /// Whether its head can have that view itself, as nothing else reads it.
     pub takes: bool,
     pub reads: Vec<ViewId>,
+    /// The views that more than one of its steps read.
+    pub rereads: Vec<ViewId>,
     /// The relations of its positive atoms. The first is the one that it starts from.
     pub needs: Vec<RelationId>,
     pub alternatives: Vec<Variant>,
@@ -138,13 +142,16 @@ impl Schedule {
         strata.extend(grounding.map(|stratum| Stratum { grounds: true, ..stratum }));
         context.stratum.clear();
         let explainers = explained.iter().filter_map(|rule| context.explainer(rule)).collect();
-        let Context { views: Views { list: views, .. }, groups, .. } = context;
+        let Context { mut views, groups, .. } = context;
         let is_later =
             |stratum: &Stratum| stratum.relations.iter().any(|&own| logic.relations[own].later);
         let (later, mut strata): (_, Vec<_>) = strata.into_iter().partition(is_later);
+        let mut indexes = vec![0; derived.len()];
         if !keeps {
-            release(&mut strata, &views);
-            hand_over(&mut strata, &views, &derived);
+            count_indexes(&mut indexes, &strata, &views.list, &logic.relations);
+            release(&mut strata, &views.list);
+            hand_over(&mut strata, &views.list, &derived);
+            sieve::add_sieves(&mut views, &strata, functions);
         }
         let most = |count: fn(&Function) -> usize| {
             functions[first_function..].iter().map(count).max().unwrap_or(0)
@@ -155,7 +162,8 @@ impl Schedule {
             #[cfg(feature = "dataflow")]
             rules: logic.rules,
             derived,
-            views,
+            indexes,
+            views: views.list,
             strata,
             later,
             explainers,
@@ -179,6 +187,14 @@ fn release(strata: &mut [Stratum], views: &[View]) {
         if from_end > 0 {
             stratum.released = last;
         }
+    }
+}
+
+fn count_indexes(counts: &mut [usize], strata: &[Stratum], views: &[View], all: &[Relation]) {
+    let shown = (0..all.len()).filter(|&relation| all[relation].output || all[relation].guessed);
+    let read = strata.iter().flat_map(Stratum::variants).flat_map(|variant| &variant.reads);
+    for view in read.copied().chain(shown).collect::<BTreeSet<_>>() {
+        counts[views[view].relation] += usize::from(views[view].parent.is_none());
     }
 }
 

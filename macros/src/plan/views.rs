@@ -15,6 +15,14 @@ pub struct View {
     pub parent: Option<ViewId>,
     /// Whether it gets a batch of new tuples only after all variants have run.
     pub lagging: bool,
+    /// A view whose keys are the only ids that this one needs in its set column.
+    pub sieve: Option<ViewId>,
+}
+
+impl View {
+    fn of(relation: RelationId, columns: Vec<usize>) -> Self {
+        Self { relation, columns, parent: None, lagging: false, sieve: None }
+    }
 }
 
 /// A relation's primary view has the relation's own index.
@@ -28,7 +36,7 @@ impl Views {
     pub fn new(layouts: Vec<Vec<usize>>) -> Self {
         let mut views = Self::default();
         for (relation, columns) in layouts.into_iter().enumerate() {
-            views.add(View { relation, columns, parent: None, lagging: false });
+            views.add(View::of(relation, columns));
         }
         views
     }
@@ -59,13 +67,13 @@ impl Views {
     ) -> ViewId {
         let columns =
             columns.iter().copied().filter(|&column| column != last).chain([last]).collect();
-        self.add(View { relation, columns, parent: None, lagging })
+        self.add(View { lagging, ..View::of(relation, columns) })
     }
 
     /// For scans: the rows of a relation, by the hash of some columns. An index of only some of
     /// the rows is not shared.
     pub fn index(&mut self, relation: RelationId, columns: Vec<usize>, has_all: bool) -> ViewId {
-        let view = View { relation, columns, parent: None, lagging: false };
+        let view = View::of(relation, columns);
         if has_all {
             return self.add(view);
         }

@@ -68,6 +68,8 @@ pub struct Predicate {
     pub base: usize,
     /// Whether a stratum derives it.
     pub derived: bool,
+    /// Otherwise, how many views a run may build from its inputs, or 0 if those are kept.
+    pub indexes: usize,
     /// Whether it holds the atoms that are possible, among which a solver chooses.
     pub guessed: bool,
     /// Whether models show it.
@@ -92,6 +94,9 @@ pub struct View {
     pub columns: &'static [usize],
     /// Makes this a group: a map from a key to the numbers of the parent's rows that have it.
     pub parent: Option<usize>,
+    /// A finished view whose keys are the only ids that joins need in this one's set column. That
+    /// column is in the prefix of the primary view.
+    pub sieve: Option<usize>,
 }
 
 /// Relations that depend on each other, and the rules that derive them.

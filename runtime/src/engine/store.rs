@@ -8,7 +8,7 @@
 use std::sync::{Arc, OnceLock};
 
 use super::{Schedule, View};
-use crate::storage::{Buffer, Table};
+use crate::storage::{ABSENT, Buffer, Table};
 
 /// To bound their memory, a view catches up once this many ids are put aside for it, and one for
 /// every so many of its tuples.
@@ -76,6 +76,8 @@ pub(super) struct Stored {
     pub(super) loaded: Vec<u32>,
     /// At least the number of tuples that views hold, and 0 only if they hold none.
     pub(super) size: usize,
+    /// How many views have been built from `loaded`, which is freed after the last.
+    indexed: usize,
 }
 
 impl Stored {
@@ -210,7 +212,7 @@ impl<'a> Store<'a> {
 
     /// Builds a view or lets it catch up. `loaded` stands in for the relation's own inputs.
     fn update(&mut self, view: usize, loaded: Option<&[u32]>) {
-        let View { relation, columns, parent } = self.schedule.views[view];
+        let View { relation, columns, parent, .. } = self.schedule.views[view];
         match (parent, std::mem::replace(&mut self.slots[view].state, State::Ready)) {
             (Some(parent), state) => {
                 if let State::Missing = state {
@@ -240,13 +242,18 @@ impl<'a> Store<'a> {
                 let loaded = loaded.unwrap_or(&self.relations[relation].loaded);
                 let arity = self.schedule.layout(relation).len();
                 self.slots[view].own = Table::from_tuples(loaded, arity, columns);
+                let stored = &mut self.relations[relation];
+                stored.indexed += 1;
+                if stored.indexed == self.schedule.relations[relation].indexes {
+                    stored.loaded = Vec::new();
+                }
             }
         }
     }
 
     /// Whether a relation's new tuples are new to a view too, as they are unless it drops a column.
     fn keeps_apart(&self, view: usize) -> bool {
-        let View { relation, columns, parent } = self.schedule.views[view];
+        let View { relation, columns, parent, .. } = self.schedule.views[view];
         let is_whole = columns.len() == self.schedule.layout(relation).len();
         parent.is_some() || is_whole && !self.schedule.relations[relation].lattice
     }
@@ -264,7 +271,7 @@ impl<'a> Store<'a> {
 
     /// Adds `batch`, which is laid out as the relation's primary view, to one of its views.
     pub(super) fn absorb(&mut self, view: usize, batch: &Table) {
-        let View { relation, columns, parent } = self.schedule.views[view];
+        let View { relation, columns, parent, .. } = self.schedule.views[view];
         let layout = self.schedule.layout(relation);
         let (key_columns, set_column) = (&columns[..columns.len() - 1], layout[batch.width()]);
         if parent.is_some() {
@@ -293,14 +300,19 @@ impl<'a> Store<'a> {
     }
 
     fn put_aside(&mut self, view: usize, batch: &Table) {
-        let View { relation, columns, .. } = self.schedule.views[view];
+        let View { relation, columns, sieve, .. } = self.schedule.views[view];
         let mut tuples = match std::mem::take(&mut self.slots[view].state) {
             State::Behind(tuples) => tuples,
             _ => std::mem::take(&mut self.spare),
         };
+        sieve.into_iter().for_each(|sieve| _ = self.require(sieve));
         for row in batch.row_numbers() {
             locate(columns, self.schedule.layout(relation), &mut self.positions);
-            let prefix = batch.prefix(row);
+            let (prefix, last) = (batch.prefix(row), self.positions[columns.len() - 1]);
+            if sieve.is_some_and(|sieve| self.slots[sieve].table().find(&[prefix[last]]) == ABSENT)
+            {
+                continue;
+            }
             match (&self.positions[..], prefix) {
                 ([1, 0], &[other]) => {
                     batch.set(row).iter().for_each(|id| tuples.extend([id, other]))

@@ -152,6 +152,7 @@ impl<'a> Context<'a> {
         let Planner { variables, lead, mut reads, buffers, accumulators, repeats, .. } = planner;
         let copies = !repeats && shape::copies(&steps);
         reads.sort_unstable();
+        let rereads = reads.windows(2).filter(|two| two[0] == two[1]).map(|two| two[0]).collect();
         reads.dedup();
         needs.sort_by_key(|&relation| (Some(relation) != lead, relation));
         needs.dedup();
@@ -173,6 +174,7 @@ impl<'a> Context<'a> {
             copies,
             takes: false,
             reads,
+            rereads,
             needs,
             alternatives: Vec::new(),
         }
