@@ -161,7 +161,8 @@ fn stratum(stratum: &Stratum) -> TokenStream {
         released,
         grounds,
         hands_on,
-        carries,
+        pivots,
+        has_regions,
         updates,
         strict,
     } = stratum;
@@ -177,7 +178,8 @@ fn stratum(stratum: &Stratum) -> TokenStream {
             lagging: #lagging
         })
     });
-    let [relations, released] = [relations, released].map(|list| numbers(list.iter().copied()));
+    let [relations, released, pivots] =
+        [relations, released, pivots].map(|list| numbers(list.iter().copied()));
     let initial = variants(initial);
     code!(__herbrand::Stratum {
         relations: #relations,
@@ -186,7 +188,8 @@ fn stratum(stratum: &Stratum) -> TokenStream {
         released: #released,
         grounds: #grounds,
         hands_on: #hands_on,
-        carries: #carries,
+        pivots: #pivots,
+        has_regions: #has_regions,
         updates: &[#((#updated, #updates)),*],
         strict: #strict,
     })
@@ -203,6 +206,7 @@ fn variant(variant: &Variant) -> TokenStream {
         source,
         head,
         divides,
+        crosses,
         grouped,
         copies,
         takes,
@@ -218,6 +222,7 @@ fn variant(variant: &Variant) -> TokenStream {
         rule: #source,
         head: #head,
         divides: #divides,
+        crosses: #crosses,
         grouped: #grouped,
         copies: #copies,
         takes: #takes,

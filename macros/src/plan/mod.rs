@@ -7,6 +7,7 @@ mod graph;
 mod join;
 mod layout;
 mod parallel;
+mod pivots;
 mod print;
 mod scans;
 mod schedule;

@@ -1,9 +1,6 @@
 //! Finds what threads can share, for programs with `#![parallel]`.
 
-use super::layout::only_column;
-use super::views::Views;
 use super::{Finish, Fold, Rows, SetId, Sink, Step};
-use crate::program::{Head, Literal, RelationId, Rule};
 
 /// Whether steps only read the domains, and write to nothing but their head.
 pub fn only_read(steps: &[Step]) -> bool {
@@ -58,20 +55,4 @@ fn opens(steps: &[Step], wanted: SetId) -> bool {
         Step::Gather { steps, .. } | Step::Exists { steps, .. } => opens(steps, wanted),
         _ => false,
     })
-}
-
-/// Whether all recursive atoms of a rule have the head's variable in their set column, and only
-/// there, so that its values never meet.
-pub fn carries(rule: &Rule, views: &Views, is_recursive: impl Fn(RelationId) -> bool) -> bool {
-    let Head::Atom(head) = &rule.head else { return false };
-    let carried = head.arguments.get(views.set_column(head.relation)).copied().flatten();
-    let is_carried = |literal: &Literal| match (literal.positive_atom(), carried) {
-        (Some(atom), Some(carried)) => {
-            only_column(atom, carried) == Some(views.set_column(atom.relation))
-        }
-        _ => false,
-    };
-    let mut recursive =
-        rule.body.iter().filter(|own| own.atoms().iter().any(|atom| is_recursive(atom.relation)));
-    recursive.all(is_carried)
 }

@@ -30,12 +30,7 @@ impl Plan {
                     (_, true) => "constraints".to_owned(),
                     _ => names.collect::<Vec<_>>().join(", "),
                 };
-                let recursive = match (stratum.triggers.is_empty(), stratum.carries) {
-                    (true, _) => "",
-                    _ if stratum.hands_on => " (recursive, solved on the graph of its rows)",
-                    (_, true) => " (recursive, divided among threads by its set column)",
-                    _ => " (recursive)",
-                };
+                let recursive = recursion(schedule, stratum);
                 let _ = writeln!(text, "{title}, stratum {index}: {contents}{recursive}");
                 self.describe_stratum(&mut text, program, schedule, stratum);
             }
@@ -71,6 +66,26 @@ impl Plan {
                     .steps(&function.steps, 2);
             }
         }
+    }
+}
+
+fn recursion(schedule: &Schedule, stratum: &Stratum) -> String {
+    let pivot = |(&relation, &pivot): (&RelationId, &usize)| {
+        let relation = &schedule.relations[relation];
+        let columns = (0..relation.arity).map(|column| if column == pivot { "?" } else { "_" });
+        format!("{}({})", relation.name, Vec::from_iter(columns).join(", "))
+    };
+    let pivots = Vec::from_iter(stratum.relations.iter().zip(&stratum.pivots).map(pivot));
+    let mut ways = Vec::from_iter(stratum.has_regions.then(|| "regions of its rows".to_owned()));
+    ways.extend((!pivots.is_empty()).then(|| pivots.join(", ")));
+    if stratum.triggers.is_empty() {
+        String::new()
+    } else if stratum.hands_on {
+        " (recursive, solved on the graph of its rows)".to_owned()
+    } else if ways.is_empty() {
+        " (recursive)".to_owned()
+    } else {
+        format!(" (recursive, divided among threads by {})", ways.join(" or "))
     }
 }
 

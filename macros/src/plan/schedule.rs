@@ -8,7 +8,7 @@ use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use super::join::{Context, Goal, Role};
 use super::views::Views;
-use super::{Constants, Explainer, Function, View, ViewId, layout, parallel, shape, sieve};
+use super::{Constants, Explainer, Function, View, ViewId, layout, pivots, shape, sieve};
 use crate::program::*;
 
 /// The most plans that a rule gets, for the engine to choose from by the sizes of relations.
@@ -54,8 +54,10 @@ pub struct Stratum {
     pub grounds: bool,
     /// Whether its recursion is linear in one relation, and only hands on whole sets unchanged.
     pub hands_on: bool,
-    /// Whether threads can each take some values of the set column to their fixpoint.
-    pub carries: bool,
+    /// By relation, the column by whose values threads can divide its recursion, or nothing.
+    pub pivots: Vec<usize>,
+    /// Whether threads may do better with a region of the rows each, as its recursion is linear.
+    pub has_regions: bool,
     /// For updates: the variants that start from each earlier relation's new tuples.
     pub updates: BTreeMap<RelationId, Vec<Variant>>,
     /// For updates: the earlier relations whose new tuples can take some of its own away.
@@ -78,6 +80,8 @@ pub struct Variant {
     pub head: usize,
     /// Whether threads can each run a part of it.
     pub divides: bool,
+    /// Whether its head's pivot can differ from its body's.
+    pub crosses: bool,
     /// Whether it derives the tuples of each row one after another, and rows have wide prefixes.
     pub grouped: bool,
     /// Whether it derives just the tuples of the one view that it reads, in the same layout.
@@ -215,14 +219,15 @@ impl Context<'_> {
         self.stratum = relations.to_vec();
         let mut stratum = Stratum { relations: relations.to_vec(), ..Stratum::default() };
         let mut triggers: Vec<Trigger> = relations.iter().map(|_| Trigger::default()).collect();
+        let pivots = self.pivots(rules);
         for rule in rules {
-            self.split(rule, &mut stratum.initial, &mut triggers);
+            let crosses = pivots.as_ref().is_some_and(|own| pivots::crosses(rule, relations, own));
+            self.split(rule, crosses, &mut stratum.initial, &mut triggers);
         }
         if triggers.iter().any(|trigger| trigger.before.len() + trigger.after.len() > 0) {
             let mut triggered = triggers.iter().flat_map(|own| own.before.iter().chain(&own.after));
-            let is_recursive = |relation| self.position(relation).is_some();
-            stratum.carries = triggered.all(|variant| self.functions[variant.function].shared)
-                && rules.iter().all(|rule| parallel::carries(rule, &self.views, is_recursive));
+            let is_shared = triggered.all(|variant| self.functions[variant.function].shared);
+            stratum.pivots = pivots.filter(|_| is_shared).unwrap_or_default();
             stratum.triggers = triggers;
             let read: BTreeSet<ViewId> =
                 stratum.variants().flat_map(|v| v.reads.iter().copied()).collect();
@@ -234,16 +239,29 @@ impl Context<'_> {
             }
             let passes =
                 |variant: &Variant| shape::hands_on(&self.functions[variant.function].steps);
-            stratum.hands_on = matches!(
-                &stratum.triggers[..],
-                [Trigger { before, views, after, .. }]
-                    if views.is_empty() && after.is_empty() && before.iter().all(passes)
-            );
+            if let [Trigger { before, views, after, .. }] = &stratum.triggers[..]
+                && views.is_empty()
+                && after.is_empty()
+            {
+                stratum.hands_on = before.iter().all(passes);
+                // Pivots in the prefix divide the rows too, and seldom cross.
+                let prefix = self.views.prefix(relations[0]);
+                let has_better = stratum.pivots.iter().any(|pivot| prefix.contains(pivot));
+                stratum.has_regions = is_shared && !prefix.is_empty() && !has_better;
+            }
         }
         if self.updates {
             rules.iter().for_each(|rule| self.resume(rule, &mut stratum));
         }
         Some(stratum)
+    }
+
+    /// A column of the prefix comes first, since threads then have no rows in common.
+    fn pivots(&self, rules: &[&Rule]) -> Option<Vec<usize>> {
+        let columns = |relation: RelationId| {
+            self.views.list[relation].columns[..self.relations[relation].arity].to_vec()
+        };
+        self.program.settings.parallel.then(|| pivots::pivots(&self.stratum, rules, columns))?
     }
 
     /// Plans how a rule takes new tuples of earlier strata. A lattice's old values would have to
@@ -269,7 +287,13 @@ impl Context<'_> {
         self.stratum.binary_search(&relation).ok()
     }
 
-    fn split(&mut self, rule: &Rule, initial: &mut Vec<Variant>, triggers: &mut [Trigger]) {
+    fn split(
+        &mut self,
+        rule: &Rule,
+        crosses: bool,
+        initial: &mut Vec<Variant>,
+        triggers: &mut [Trigger],
+    ) {
         let goals = || rule.body.iter().cloned().map(Goal::from).collect::<Vec<_>>();
         let position = |literal: &Literal| self.position(literal.positive_atom()?.relation);
         let recursive: Vec<Option<usize>> = rule.body.iter().map(position).collect();
@@ -286,7 +310,7 @@ impl Context<'_> {
             {
                 goals[later].role = Role::Lagging;
             }
-            let variant = self.variant(rule, rule.variables.clone(), goals);
+            let variant = Variant { crosses, ..self.variant(rule, rule.variables.clone(), goals) };
             if sees_batch { &mut trigger.after } else { &mut trigger.before }.push(variant);
         }
         // A new tuple under a monotone aggregate sets the rule off for the groups that it is in.

@@ -34,6 +34,9 @@ pub(crate) struct Engine<'a> {
     pub(super) statistics: Vec<RuleStatistics>,
     pub(super) round: usize,
     pub(super) part: Part,
+    /// For a thread that has a shard of a recursion: its share of each head.
+    #[cfg(feature = "parallel")]
+    pub(super) shares: Vec<super::parallel::Share>,
     /// For one of several threads: tuples that the head need not take, as the real one has them.
     pub(super) old: Option<&'a Table>,
     #[cfg(feature = "parallel")]
@@ -71,6 +74,8 @@ impl<'a> Engine<'a> {
             statistics: timed.iter().copied().map(RuleStatistics::new).collect(),
             round: 0,
             part: Part::WHOLE,
+            #[cfg(feature = "parallel")]
+            shares: Vec::new(),
             old: None,
             #[cfg(feature = "parallel")]
             threads: Default::default(),
@@ -194,6 +199,8 @@ impl<'a> Engine<'a> {
             groups: &mut self.groups,
             sink: Sink {
                 old: head.settled.map(|view| self.store.slots[view].table()).or(self.old),
+                #[cfg(feature = "parallel")]
+                share: self.shares.get_mut(variant.head).filter(|own| own.is_left_by(variant)),
                 head,
                 meter: &mut self.meter,
                 notes: &mut self.notes,

@@ -14,16 +14,22 @@ impl Engine<'_> {
     /// Derives all that follows from the heads' tuples, in the best way that the stratum allows.
     pub(super) fn recurse(&mut self, stratum: &Stratum) -> Result<(), Error> {
         if self.may_follow_links(stratum) && self.follow_links(stratum)?
-            || stratum.carries && self.fixpoint_in_parts(stratum)?
+            || self.fixpoint_in_shards(stratum)?
         {
             return Ok(());
         }
+        self.fixpoint(stratum)
+    }
+
+    /// Hands out the heads' tuples, and all that follow from them.
+    pub(super) fn fixpoint(&mut self, stratum: &Stratum) -> Result<(), Error> {
         let own = stratum.relations.iter().zip(stratum.triggers);
         for (head, (&relation, trigger)) in self.heads.iter_mut().zip(own) {
             let is_lattice = self.schedule.relations[relation].lattice;
             head.settled = (trigger.views.contains(&relation) && !is_lattice).then_some(relation);
         }
-        self.fixpoint(stratum)
+        self.track_heads(stratum, self.sole_variant(stratum).is_some());
+        self.drain_heads(stratum)
     }
 
     /// Links have no rounds to trace, and do not tell which of several rules derived a tuple.
@@ -38,7 +44,7 @@ impl Engine<'_> {
     }
 
     #[cfg(not(feature = "parallel"))]
-    fn fixpoint_in_parts(&mut self, _: &Stratum) -> Result<bool, Error> {
+    fn fixpoint_in_shards(&mut self, _: &Stratum) -> Result<bool, Error> {
         Ok(false)
     }
 
@@ -47,14 +53,12 @@ impl Engine<'_> {
         false
     }
 
-    /// Hands out the heads' tuples, and all that follow from them.
-    pub(super) fn fixpoint(&mut self, stratum: &Stratum) -> Result<(), Error> {
+    /// Hands out the heads' new tuples, and all that follow from them.
+    pub(super) fn drain_heads(&mut self, stratum: &Stratum) -> Result<(), Error> {
         let Some(variant) = self.sole_variant(stratum) else {
             return self.take_turns(stratum, &mut |_, _| ());
         };
-        let relation = stratum.relations[0];
-        self.track(0, relation, Turns::Single);
-        self.store.relations[relation].size = self.heads[0].table().tuples();
+        self.store.relations[stratum.relations[0]].size = self.heads[0].table().tuples();
         if self.may_derive(variant) { self.call_until_stable(variant) } else { Ok(()) }
     }
 
@@ -67,27 +71,28 @@ impl Engine<'_> {
         (self.options.trace.is_none() && !(variant.divides && self.may_divide())).then_some(variant)
     }
 
-    fn track(&mut self, position: usize, relation: usize, usual: Turns) {
-        self.heads[position].track(match self.options.trace {
-            Some(_) => Turns::Rounds,
-            None if self.schedule.relations[relation].lattice => Turns::Fair,
-            None => usual,
-        });
+    /// Makes all tuples of the heads new, and records those to come.
+    pub(super) fn track_heads(&mut self, stratum: &Stratum, is_sole: bool) {
+        let may_divide = self.may_divide();
+        let own = stratum.relations.iter().zip(stratum.triggers);
+        for (head, (&relation, trigger)) in self.heads.iter_mut().zip(own) {
+            let divides = || trigger.before.iter().chain(trigger.after).any(|own| own.divides);
+            head.track(match self.options.trace {
+                Some(_) => Turns::Rounds,
+                None if self.schedule.relations[relation].lattice => Turns::Fair,
+                None if is_sole => Turns::Single,
+                None if may_divide && divides() => Turns::Shared,
+                None => Turns::Ranked,
+            });
+        }
     }
 
-    /// [`fixpoint`](Self::fixpoint) for any stratum. `log` sees each batch and its head.
+    /// [`drain_heads`](Self::drain_heads) for any stratum. `log` sees each batch and its head.
     pub(super) fn take_turns(
         &mut self,
         stratum: &Stratum,
         log: &mut dyn FnMut(usize, &Table),
     ) -> Result<(), Error> {
-        for (position, (&relation, own)) in
-            stratum.relations.iter().zip(stratum.triggers).enumerate()
-        {
-            let divides =
-                self.may_divide() && own.before.iter().chain(own.after).any(|v| v.divides);
-            self.track(position, relation, if divides { Turns::Shared } else { Turns::Ranked });
-        }
         let (mut batch, mut progressed) = (Table::default(), true);
         while std::mem::take(&mut progressed) {
             for (position, trigger) in stratum.triggers.iter().enumerate() {

@@ -205,7 +205,8 @@ impl Head {
     #[inline(never)]
     pub(super) fn union_beside(&mut self, old: &Table, prefix: &[u32], &ids: &Ids<'_>) {
         let Self { known, news, buffers: [first, second], .. } = self;
-        let lacking = match (ids, old.get(prefix)) {
+        let old = if old.rows() == 0 { Ids::EMPTY } else { old.get(prefix) };
+        let lacking = match (ids, old) {
             (Ids::Sorted(&[id]), old) => (!old.contains(id)).then_some(ids),
             (_, old) => first.difference(ids, old).occupied(),
         };
@@ -271,7 +272,19 @@ impl Head {
         Self::new(Table::new(self.known.width()))
     }
 
-    /// Adds rows that another thread has appended, of which none is here.
+    /// Adds ids that another thread has derived. `settled` is the view, if the head settles.
+    pub(super) fn receive(&mut self, prefix: &[u32], ids: Ids<'_>, settled: Option<&Table>) {
+        self.enter(u32::MAX);
+        match settled {
+            Some(view) => self.union_beside(view, prefix, &ids),
+            None => {
+                let row = self.row(prefix);
+                self.union(row, &ids);
+            }
+        }
+    }
+
+    /// Adds rows that another thread has derived, of which none is here.
     pub(super) fn concatenate(&mut self, found: Table) {
         if self.known.rows() == 0 { self.known = found } else { self.known.concatenate(found) }
     }

@@ -136,6 +136,9 @@ pub struct Sink<'a, 'o> {
     pub(super) head: &'a mut Head,
     /// Tuples that the head must not take, although it lacks them.
     pub(super) old: Option<&'a Table>,
+    /// Takes the tuples that belong to other threads. There is none without `old`.
+    #[cfg(feature = "parallel")]
+    pub(super) share: Option<&'a mut super::parallel::Share>,
     pub(super) meter: &'a mut Meter<'o>,
     pub(super) notes: &'a mut Notes,
     pub(super) grounder: Option<&'a mut Grounder>,
@@ -170,6 +173,8 @@ impl Sink<'_, '_> {
         let deriving = heads.clone().map(Head::promised).sum();
         bytes += self.store.bytes() + self.meter.elsewhere;
         bytes += heads.map(Head::bytes).sum::<usize>() * self.meter.parts;
+        #[cfg(feature = "parallel")]
+        self.share.iter().for_each(|share| bytes += share.bytes() * self.meter.parts);
         bytes += self.notes.instances.capacity() * 4;
         bytes += self.grounder.as_ref().map_or(0, |grounder| grounder.bytes());
         Ok(self.meter.check(bytes, deriving, Some(*self.rule))?)
@@ -200,7 +205,7 @@ impl Sink<'_, '_> {
     #[inline(always)]
     pub fn insert(&mut self, prefix: &[u32], id: u32) {
         if let Some(old) = self.old {
-            return self.head.union_beside(old, prefix, &Ids::Sorted(&[id]));
+            return self.union_beside(old, prefix, &Ids::Sorted(&[id]));
         }
         let row = self.head.row(prefix);
         self.head.insert(row, id);
@@ -211,10 +216,19 @@ impl Sink<'_, '_> {
     pub fn union(&mut self, prefix: &[u32], ids: Ids<'_>) {
         self.meter.spend_on(ids.len());
         if let Some(old) = self.old {
-            return self.head.union_beside(old, prefix, &ids);
+            return self.union_beside(old, prefix, &ids);
         }
         let row = self.head.row(prefix);
         self.head.union(row, &ids);
+    }
+
+    #[inline(never)]
+    fn union_beside(&mut self, old: &Table, prefix: &[u32], ids: &Ids<'_>) {
+        #[cfg(feature = "parallel")]
+        if self.share.as_mut().is_some_and(|share| share.sends(prefix, *ids)) {
+            return;
+        }
+        self.head.union_beside(old, prefix, ids);
     }
 
     /// The row of a lattice's key, and its value so far. A row without one must be given one.

@@ -114,8 +114,10 @@ pub struct Stratum {
     pub grounds: bool,
     /// Whether its recursion is linear in one relation, and only hands on whole sets unchanged.
     pub hands_on: bool,
-    /// Whether threads can each take some values of the set column to their fixpoint.
-    pub carries: bool,
+    /// By relation, the column by whose values threads can divide its recursion, or nothing.
+    pub pivots: &'static [usize],
+    /// Whether threads may do better with a region of the rows each, as its recursion is linear.
+    pub has_regions: bool,
     /// For updates: each relation of an earlier stratum that it joins, with the variants that
     /// start from that relation's new tuples.
     pub updates: &'static [(usize, &'static [Variant])],
@@ -147,6 +149,8 @@ pub struct Variant {
     pub head: usize,
     /// Whether threads can each run a [`Part`](super::Part) of it.
     pub divides: bool,
+    /// Whether its head's pivot can differ from its body's.
+    pub crosses: bool,
     /// Whether it derives the tuples of each row one after another, and rows have wide prefixes.
     pub grouped: bool,
     /// Whether it derives just the tuples of the one view that it reads, in the same layout.
@@ -160,6 +164,14 @@ pub struct Variant {
     /// Other plans for the same join, each with the relation that it starts from, as this one
     /// starts from the first of `needs`. One runs instead if its relation is much smaller.
     pub alternatives: &'static [Variant],
+}
+
+impl Stratum {
+    /// The variants that new tuples set off.
+    #[cfg(feature = "parallel")]
+    pub(crate) fn triggered(&self) -> impl Iterator<Item = &Variant> + Clone {
+        self.triggers.iter().flat_map(|own| own.before.iter().chain(own.after))
+    }
 }
 
 impl Trigger {

@@ -124,6 +124,13 @@ impl<'a> Store<'a> {
         fork
     }
 
+    /// The same store, for a later engine. It must read no earlier run.
+    #[cfg(feature = "parallel")]
+    pub(super) fn detach(self) -> Store<'static> {
+        let Self { schedule, slots, relations, buffer, key, positions, spare, earlier: _ } = self;
+        Store { schedule, slots, relations, buffer, key, positions, spare, earlier: None }
+    }
+
     /// A store that takes over an earlier run's relations, and that run's constants.
     pub(super) fn resume(Kept { schedule, constants, relations, views }: Kept) -> (Self, Vec<u32>) {
         let mut store = Self::new(schedule, relations);

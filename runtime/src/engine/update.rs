@@ -128,6 +128,7 @@ impl Engine<'_> {
             });
         } else {
             let mut buffer = Buffer::default();
+            self.track_heads(stratum, false);
             self.take_turns(stratum, &mut |head, batch| {
                 batch.row_numbers().for_each(|row| {
                     added[head].union(batch.prefix(row), batch.set(row), &mut buffer)

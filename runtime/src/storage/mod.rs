@@ -20,6 +20,8 @@ mod tests;
 pub use accumulator::Accumulator;
 pub use algebra::Buffer;
 pub(crate) use directory::Directory;
+#[cfg(feature = "parallel")]
+pub(crate) use ids::Bits;
 pub(crate) use ids::IdIter;
 pub use ids::Ids;
 use prefixes::Prefixes;

@@ -145,9 +145,13 @@ impl Prefixes {
         self.rows - 1
     }
 
-    /// Appends all of `other`.
+    /// Adds all of `other`, of which none is here.
     #[cfg(feature = "parallel")]
     pub(super) fn concatenate(&mut self, other: &Self) {
+        if self.width == 1 {
+            self.expect(other.ids.len(), other.ids.len());
+            return other.ids.iter().for_each(|&id| _ = self.push(&[id]));
+        }
         self.defer();
         self.ids.extend_from_slice(&other.ids);
         self.rows += other.rows;

@@ -124,7 +124,13 @@ impl Table {
         self.prefixes.append(prefix)
     }
 
-    /// [Appends](Self::append) the rows of another table.
+    /// Moves the rows to a table of their own.
+    #[cfg(feature = "parallel")]
+    pub(crate) fn take_rows(&mut self) -> Self {
+        std::mem::replace(self, Self::new(self.width()))
+    }
+
+    /// Adds the rows of another table, of which none is here.
     #[cfg(feature = "parallel")]
     pub(crate) fn concatenate(&mut self, other: Self) {
         self.prefixes.concatenate(&other.prefixes);

@@ -170,6 +170,7 @@ impl<'a> Context<'a> {
             source: rule.source,
             head,
             divides,
+            crosses: false,
             grouped,
             copies,
             takes: false,

@@ -9,15 +9,18 @@
 //! - Otherwise one large join is divided by the items of its outermost loop.
 
 mod levels;
-mod ranges;
+mod shards;
+mod share;
 mod threads;
 
 use std::borrow::Cow;
 
+pub(super) use share::Share;
 pub(super) use threads::Threads;
 pub(crate) use threads::under_lock;
 
 use super::head::Head;
+use super::store::Store;
 use super::{Domains, Engine, Flow, Join, Part, Shared, Values, Variant};
 use crate::Error;
 use crate::storage::Table;
@@ -25,6 +28,14 @@ use crate::text::Column;
 
 /// With fewer tuples to start from, threads cost more than they save.
 const LEAST_TUPLES: usize = 1 << 12;
+
+/// What one thread works on.
+struct Worker {
+    store: Store<'static>,
+    heads: Vec<Head>,
+    /// If it has a shard of a recursion, its share of each head.
+    shares: Vec<Share>,
+}
 
 /// The domains, as one thread sees them.
 struct Borrowed<'a>(&'a dyn Shared);
@@ -72,11 +83,13 @@ impl Engine<'_> {
         if count == 1 {
             return Ok(false);
         }
-        let empty = || self.heads.iter().map(Head::emptied).collect();
-        let jobs = std::iter::repeat_with(empty).take(count).collect();
-        let views = variant.reads.iter().copied();
-        let found =
-            self.in_parts(views, jobs, Some(variant), &|engine| engine.call(variant, delta))?;
+        let mut worker = || {
+            let heads = self.heads.iter().map(Head::emptied).collect();
+            self.worker(variant.reads.iter().copied(), heads)
+        };
+        let workers = (0..count).map(|_| worker()).collect();
+        let done = self.in_parts(workers, Some(variant), &|engine| engine.call(variant, delta))?;
+        let found = Vec::from_iter(done.into_iter().map(|worker| worker.heads));
         let head = &mut self.heads[variant.head];
         let before = head.derived();
         let settled = head.settled.map(|view| self.store.slots[view].table());
@@ -91,18 +104,19 @@ impl Engine<'_> {
         self.check_tuples(variant.rule).map(|()| true)
     }
 
-    /// Does `work` with each list of heads at once, and gives them back. If that is to run a part
-    /// of the `divided` variant, what it has derived before is left out.
+    fn worker(&mut self, views: impl Iterator<Item = usize>, heads: Vec<Head>) -> Worker {
+        Worker { store: self.store.fork(views), heads, shares: Vec::new() }
+    }
+
+    /// Does `work` with each worker at once, and gives them back. If that is to run
+    /// a part of the `divided` variant, what it has derived before is left out.
     fn in_parts(
         &mut self,
-        views: impl Iterator<Item = usize> + Clone,
-        jobs: Vec<Vec<Head>>,
+        workers: Vec<Worker>,
         divided: Option<&Variant>,
         work: &(dyn Fn(&mut Engine<'_>) -> Result<(), Error> + Sync),
-    ) -> Result<Vec<Vec<Head>>, Error> {
-        let count = jobs.len();
-        let jobs: Vec<_> =
-            jobs.into_iter().map(|heads| (self.store.fork(views.clone()), heads)).collect();
+    ) -> Result<Vec<Worker>, Error> {
+        let count = workers.len();
         let elsewhere = self.heads.iter().map(Head::bytes).sum();
         let derived = self.derived();
         let Self { schema, schedule, options, .. } = *self;
@@ -112,7 +126,8 @@ impl Engine<'_> {
         });
         let (values, constants) =
             (self.values.shared().expect("checked by `parts`"), &self.constants[..]);
-        let run = |(index, (store, heads))| {
+        let nothing = Table::default();
+        let run = |(index, Worker { store, heads, shares })| {
             let mut values = Borrowed(values);
             let mut engine = Engine::new(
                 (schema, schedule),
@@ -120,7 +135,8 @@ impl Engine<'_> {
                 (store, Cow::Borrowed(constants)),
                 options,
             );
-            engine.heads = heads;
+            engine.old = (!shares.is_empty()).then_some(&nothing);
+            (engine.heads, engine.shares) = (heads, shares);
             (engine.meter.derived, engine.meter.elsewhere, engine.meter.parts) =
                 (derived, elsewhere, count);
             if divided.is_some() {
@@ -128,19 +144,21 @@ impl Engine<'_> {
                     (Part { index, count }, old.filter(|old| old.rows() > 0));
             }
             work(&mut engine)?;
-            Ok((engine.heads, engine.undefined, engine.statistics))
+            let Engine { store, heads, shares, undefined, statistics, .. } = engine;
+            Ok((Worker { store: store.detach(), heads, shares }, undefined, statistics))
         };
-        let outcomes: Vec<Result<_, Error>> = self.threads.map(jobs.into_iter().enumerate(), run);
+        let outcomes: Vec<Result<_, Error>> =
+            self.threads.map(workers.into_iter().enumerate(), run);
         let mut found = Vec::new();
         for outcome in outcomes {
-            let (heads, undefined, statistics) = outcome?;
+            let (worker, undefined, statistics) = outcome?;
             self.undefined.resize(self.undefined.len().max(undefined.len()), 0);
             self.undefined.iter_mut().zip(undefined).for_each(|(all, own)| *all += own);
             // A divided join's tuples are counted when they are merged, as its parts overlap.
             for (all, own) in self.statistics.iter_mut().zip(statistics) {
                 all.record(own.time(), if divided.is_none() { own.tuples() } else { 0 });
             }
-            found.push(heads);
+            found.push(worker);
         }
         Ok(found)
     }

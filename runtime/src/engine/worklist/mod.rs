@@ -24,7 +24,7 @@ use ranking::Ranking;
 const BATCH: usize = 64;
 
 /// Rows in a batch that threads share.
-const SHARED_BATCH: usize = 512;
+pub(super) const SHARED_BATCH: usize = 512;
 
 /// Fewer rows are never ranked.
 const FEWEST_RANKED: usize = u64::BITS as usize;

@@ -1,0 +1,188 @@
+//! Divides a whole recursion by the values in one column of each relation, its *pivot*.
+//!
+//! The planner has made sure that tuples with different pivots never meet in a body. So each thread
+//! owns some of the values, and takes its *shard* of the relations to a fixpoint with heads and
+//! views of its own. A rule that *crosses* may derive another's tuples. It puts those in an outbox,
+//! and when all threads are done, each takes what it owns from all outboxes and goes on.
+//!
+//! Such an exchange costs far more than a turn of one thread's worklist. If there are many and they
+//! derive little, all is merged into the heads, from which the usual fixpoint goes on.
+//!
+//! In a linear recursion no tuples meet at all, so a column of the prefix can be the pivot although
+//! every rule crosses. Each thread then has one *region* of the rows. That pays if rows mostly feed
+//! their neighbours, as the points of a program or the places on a map do, which a sample shows.
+
+use super::share::Cut;
+use super::{LEAST_TUPLES, Share, Worker};
+use crate::Error;
+use crate::engine::head::Head;
+use crate::engine::worklist::SHARED_BATCH;
+use crate::engine::{Engine, Part, Stratum};
+use crate::storage::Table;
+
+/// This many exchanges are allowed, and one more for every so many tuples.
+const FREE_EXCHANGES: u64 = 32;
+const TUPLES_PER_EXCHANGE: u64 = 1 << 12;
+
+/// The rows in a sample, and how many they must feed in their region for each outside it.
+const SAMPLE: usize = 256;
+const NEAR_PER_FAR: usize = 16;
+
+impl Engine<'_> {
+    /// Derives what it can of a recursion in shards, and tells whether that is all.
+    pub(in crate::engine) fn fixpoint_in_shards(
+        &mut self,
+        stratum: &Stratum,
+    ) -> Result<bool, Error> {
+        let may_shard = stratum.has_regions || !stratum.pivots.is_empty();
+        let count = if may_shard { self.parts(tuples(&self.heads), LEAST_TUPLES) } else { 1 };
+        if count == 1 {
+            return Ok(false);
+        }
+        // An outbox does not tell which rule derived a tuple.
+        let may_cross = !self.options.statistics;
+        let mut workers = None;
+        if may_cross && stratum.has_regions {
+            let cut = self.cut(stratum.relations[0], None);
+            if self.stays_near(stratum, cut, count)? {
+                workers = self.shards(stratum, &[cut], count);
+            }
+        }
+        if workers.is_none()
+            && !stratum.pivots.is_empty()
+            && (may_cross || !stratum.triggered().any(|variant| variant.crosses))
+        {
+            let pivots = stratum.relations.iter().zip(stratum.pivots);
+            let cuts = Vec::from_iter(pivots.map(|(&own, &pivot)| self.cut(own, Some(pivot))));
+            workers = self.shards(stratum, &cuts, count);
+        }
+        workers.map_or(Ok(false), |workers| self.exchange_until_stable(stratum, workers))
+    }
+
+    /// How a relation is cut by a pivot, or else into regions.
+    fn cut(&self, relation: usize, pivot: Option<usize>) -> Cut {
+        let layout = self.schedule.layout(relation);
+        let position = layout.iter().position(|&column| Some(column) == pivot).unwrap_or(0);
+        let domain = self.schedule.relations[relation].domains[layout[position]];
+        let ids = self.values.column(domain).len;
+        Cut { width: layout.len() - 1, position, ids, into_regions: pivot.is_none() }
+    }
+
+    /// Whether regions are the best way to divide a linear recursion.
+    fn stays_near(&mut self, stratum: &Stratum, cut: Cut, count: usize) -> Result<bool, Error> {
+        let (table, variants) = (self.heads[0].table(), stratum.triggers[0].before);
+        // Batches that are large enough to be divided balance the work better.
+        let is_dense = table.tuples() / table.rows() * SHARED_BATCH >= LEAST_TUPLES;
+        if table.rows() < LEAST_TUPLES || is_dense && variants.iter().any(|own| own.divides) {
+            return Ok(false);
+        }
+        let (share, mut sample) =
+            (Share::new(cut, Part { index: 0, count }), Table::new(cut.width));
+        let rows = table.row_numbers().step_by((table.rows() / count / SAMPLE).max(1));
+        for row in rows.filter(|&row| share.owns_row(table.prefix(row))) {
+            let position = sample.append(table.prefix(row));
+            sample.sets.copy_from(position, &table.sets, row);
+        }
+        let mut worker = self.shard(stratum, vec![self.heads[0].emptied()], vec![share]);
+        worker.store.relations[stratum.relations[0]].size = sample.tuples();
+        // These instances are met again, and counted then.
+        let undefined = self.undefined.clone();
+        let tried =
+            self.in_parts(vec![worker], None, &|engine| engine.call_all(variants, &sample))?;
+        self.undefined = undefined;
+        let Worker { heads, shares, .. } = &tried[0];
+        Ok(heads[0].table().rows() > shares[0].outbox.rows() * NEAR_PER_FAR)
+    }
+
+    /// A worker for each thread, with its share of the heads, unless one would have most of them.
+    fn shards(&mut self, stratum: &Stratum, cuts: &[Cut], count: usize) -> Option<Vec<Worker>> {
+        let heads = &self.heads;
+        let shard = |index: usize| -> (Vec<Head>, Vec<Share>) {
+            let part = |(all, &cut): (&Head, &Cut)| {
+                let (mut share, mut part) = (Share::new(cut, Part { index, count }), all.emptied());
+                deliver(all.table(), &mut share, &mut part, None);
+                (Head::new(part.take_table()), share)
+            };
+            heads.iter().zip(cuts).map(part).unzip()
+        };
+        let shards = self.threads.map(0..count, shard);
+        let is_even = shards.iter().all(|shard| 4 * tuples(&shard.0) <= 3 * tuples(heads));
+        let worker = |(heads, shares)| self.shard(stratum, heads, shares);
+        is_even.then(|| shards.into_iter().map(worker).collect())
+    }
+
+    fn shard(&mut self, stratum: &Stratum, heads: Vec<Head>, shares: Vec<Share>) -> Worker {
+        let reads = stratum.triggered().flat_map(|variant| variant.reads).copied();
+        Worker { shares, ..self.worker(reads, heads) }
+    }
+
+    /// Takes the shards to their fixpoint and merges them, and tells whether nothing is left to do.
+    fn exchange_until_stable(
+        &mut self,
+        stratum: &Stratum,
+        workers: Vec<Worker>,
+    ) -> Result<bool, Error> {
+        let mut workers = self.in_parts(workers, None, &|engine| {
+            engine.open_views(stratum);
+            engine.fixpoint(stratum)
+        })?;
+        let positions = (0..stratum.relations.len()).cycle();
+        let mut exchanges = 0;
+        let left = loop {
+            let shares = workers.iter_mut().flat_map(|worker| &mut worker.shares);
+            let sent = Vec::from_iter(shares.map(|share| share.outbox.take_rows()));
+            let derived: u64 = workers.iter().flat_map(|own| &own.heads).map(Head::derived).sum();
+            exchanges += 1;
+            if sent.iter().all(|table| table.rows() == 0)
+                || exchanges > FREE_EXCHANGES + derived / TUPLES_PER_EXCHANGE
+            {
+                break sent;
+            }
+            workers = self.in_parts(workers, None, &|engine| {
+                for (position, table) in positions.clone().zip(&sent) {
+                    let head = &mut engine.heads[position];
+                    let settled = head.settled.map(|view| engine.store.slots[view].table());
+                    deliver(table, &mut engine.shares[position], head, settled);
+                }
+                engine.drain_heads(stratum)
+            })?;
+        };
+        self.merge(stratum, workers);
+        let is_all = left.iter().all(|table| table.rows() == 0);
+        if is_all {
+            stratum.relations.iter().for_each(|&relation| self.store.drop_views(relation, false));
+        }
+        positions.zip(left).for_each(|(at, table)| self.heads[at].adopt(table, None));
+        stratum.triggered().take(1).try_for_each(|variant| self.check_tuples(variant.rule))?;
+        Ok(is_all)
+    }
+
+    fn merge(&mut self, stratum: &Stratum, workers: Vec<Worker>) {
+        // The shards hold all that the heads started with.
+        self.heads.iter_mut().for_each(|head| _ = head.take_table());
+        for Worker { mut store, mut heads, shares } in workers {
+            for (position, &relation) in stratum.relations.iter().enumerate() {
+                store.finish(relation, heads[position].take_table());
+                let (head, shard) = (&mut self.heads[position], store.take(relation));
+                if shares[position].has_whole_rows() {
+                    head.concatenate(shard);
+                } else {
+                    head.adopt(shard, None);
+                }
+            }
+        }
+    }
+}
+
+/// Gives `head` its share of `table`. `settled` is the view, if the head settles.
+fn deliver(table: &Table, share: &mut Share, head: &mut Head, settled: Option<&Table>) {
+    for row in table.row_numbers() {
+        if let Some(ids) = share.own(table.prefix(row), table.set(row)).occupied() {
+            head.receive(table.prefix(row), ids, settled);
+        }
+    }
+}
+
+fn tuples(heads: &[Head]) -> usize {
+    heads.iter().map(|head| head.table().tuples()).sum()
+}
