@@ -22,7 +22,8 @@ pub fn only_read(steps: &[Step]) -> bool {
 
 /// Makes a join take only its part of its outermost loop, if that pays, and tells whether it did.
 ///
-/// A join that passes on the delta's sets whole does no more work than merging its results would.
+/// A join that passes on the delta's sets whole, or a loop that only derives its items, does no more
+/// work than merging its results would.
 pub fn divide(steps: &mut Vec<Step>) -> bool {
     for index in 0..steps.len() {
         let is_worth = match &mut steps[index] {
@@ -33,7 +34,7 @@ pub fn divide(steps: &mut Vec<Step>) -> bool {
                 }
                 opens(&steps[index + 1..], set)
             }
-            Step::Rows { .. } | Step::Each { .. } => true,
+            Step::Rows { .. } | Step::Each { .. } => !matches!(steps[index + 1], Step::Sink(_)),
             // What follows a union is linear in it, so the parts' results add up.
             Step::Gather { steps, .. } => return divide(steps),
             Step::Interval { generates: true, .. } | Step::Rust { .. } | Step::Outcomes { .. } => {

@@ -221,10 +221,8 @@ impl<'a> Engine<'a> {
         joins: impl FnOnce(&mut Self) -> Flow,
     ) -> Result<(), Error> {
         let started = self.options.statistics.then(Instant::now);
-        for &view in variant.reads {
-            if self.store.require(view) {
-                self.meter.hasten();
-            }
+        if !variant.reads.iter().all(|&view| self.store.is_ready(view)) {
+            self.prepare(variant.reads);
         }
         if let Some(grounder) = &mut self.grounder {
             grounder.builder.set_source(variant.rule as u32);
@@ -245,6 +243,15 @@ impl<'a> Engine<'a> {
         }
         flow.or_else(|stop| self.stopped(stop, variant.rule))?;
         self.check_tuples(variant.rule)
+    }
+
+    fn prepare(&mut self, views: &[usize]) {
+        #[cfg(feature = "parallel")]
+        if self.may_divide() {
+            self.index_in_parts(views.iter().copied());
+        }
+        views.iter().for_each(|&view| self.store.require(view));
+        self.meter.hasten();
     }
 
     /// How many tuples the run has derived so far.

@@ -73,15 +73,11 @@ impl Engine<'_> {
 
     /// Makes all tuples of the heads new, and records those to come.
     pub(super) fn track_heads(&mut self, stratum: &Stratum, is_sole: bool) {
-        let may_divide = self.may_divide();
-        let own = stratum.relations.iter().zip(stratum.triggers);
-        for (head, (&relation, trigger)) in self.heads.iter_mut().zip(own) {
-            let divides = || trigger.before.iter().chain(trigger.after).any(|own| own.divides);
+        for (head, &relation) in self.heads.iter_mut().zip(stratum.relations) {
             head.track(match self.options.trace {
                 Some(_) => Turns::Rounds,
                 None if self.schedule.relations[relation].lattice => Turns::Fair,
                 None if is_sole => Turns::Single,
-                None if may_divide && divides() => Turns::Shared,
                 None => Turns::Ranked,
             });
         }
@@ -100,6 +96,8 @@ impl Engine<'_> {
                     self.round += usize::from(!std::mem::replace(&mut progressed, true));
                     log(position, &batch);
                     self.propagate((position, stratum.relations[position]), trigger, &batch)?;
+                    #[cfg(feature = "parallel")]
+                    self.fit_batches(position, trigger, &batch);
                     // A trace shows classical rounds. Otherwise a relation goes on until stable.
                     if self.options.trace.is_some() {
                         break;

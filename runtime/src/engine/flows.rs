@@ -62,20 +62,20 @@ impl Links {
 }
 
 /// Finds the rows whose sets a component unites.
-pub(super) struct Sources {
+struct Sources {
     /// By row: the first member of its component, and the last component to have that as a source.
     marks: Vec<[u32; 2]>,
     rows: Vec<u32>,
 }
 
 impl Sources {
-    pub(super) fn new(rows: usize) -> Self {
+    fn new(rows: usize) -> Self {
         Self { marks: vec![[u32::MAX; 2]; rows], rows: Vec::with_capacity(16) }
     }
 
     /// One row of each other component that the members contain. Those have been here before.
     #[inline]
-    pub(super) fn of(&mut self, members: &[u32], contained: &Lists<u32>) -> &[u32] {
+    fn of(&mut self, members: &[u32], contained: &Lists<u32>) -> &[u32] {
         let own = members[0];
         members.iter().for_each(|&member| self.marks[member as usize] = [own, own]);
         self.rows.clear();
@@ -91,9 +91,23 @@ impl Sources {
     }
 }
 
+/// Visits the members and the sources of each component, after all that it contains.
+#[inline(always)]
+fn in_order(contained: &Lists<u32>, mut visit: impl FnMut(&[u32], &[u32]) -> Flow) -> Flow {
+    // If all links lead to later rows or all to earlier ones, the rows are in order already.
+    let (rows, links) = (contained.len(), || (0..).zip(contained.iter()));
+    let rises = links().all(|(row, sources)| sources.iter().all(|&source| source < row));
+    if rises || links().all(|(row, sources)| sources.iter().all(|&source| source > row)) {
+        let mut order = (0..rows).map(|at| if rises { at } else { rows - 1 - at });
+        return order.try_for_each(|row| visit(&[row as u32], &contained[row]));
+    }
+    let mut sources = Sources::new(rows);
+    for_each_component(contained, |row| row as usize, |own| visit(own, sources.of(own, contained)))
+}
+
 /// The final set of a component, unless it is one row that has it already.
 #[inline(always)]
-pub(super) fn united(
+fn united(
     sets: &Sets,
     (members, sources): (&[u32], &[u32]),
     accumulator: &mut Accumulator,
@@ -143,28 +157,23 @@ impl Engine<'_> {
     }
 
     fn unite_components(&mut self, variant: &Variant, contained: &Lists<u32>) -> Flow {
+        let mut accumulator = Accumulator::default();
         #[cfg(feature = "parallel")]
-        if self.unite_in_levels(variant, contained)? {
-            return Ok(());
-        }
-        let (rows, mut accumulator) = (contained.len(), Accumulator::default());
-        let mut unite = |members: &[u32], sources: &[u32]| {
+        let mut window = super::parallel::Window::default();
+        in_order(contained, |members, sources| {
+            #[cfg(feature = "parallel")]
+            if self.put_off(variant, &mut window, (members, sources))? {
+                return Ok(());
+            }
             let set = united(&self.heads[0].table().sets, (members, sources), &mut accumulator);
-            set.map_or(Ok(()), |set| self.assign(variant, members, set))
-        };
-        // If all links lead to later rows or all to earlier ones, the rows are in order already.
-        let links = || (0..).zip(contained.iter());
-        let rises = links().all(|(row, sources)| sources.iter().all(|&source| source < row));
-        if rises || links().all(|(row, sources)| sources.iter().all(|&source| source > row)) {
-            let mut order = (0..rows).map(|at| if rises { at } else { rows - 1 - at });
-            return order.try_for_each(|row| unite(&[row as u32], &contained[row]));
-        }
-        let mut sources = Sources::new(rows);
-        for_each_component(
-            contained,
-            |row| row as usize,
-            |own| unite(own, sources.of(own, contained)),
-        )
+            let Some(set) = set else { return Ok(()) };
+            #[cfg(feature = "parallel")]
+            window.weigh(&set, members.len() + sources.len());
+            self.assign(variant, members, set)
+        })?;
+        #[cfg(feature = "parallel")]
+        self.unite_window(variant, &mut window)?;
+        Ok(())
     }
 
     /// Gives each member of a component its final set.

@@ -272,6 +272,10 @@ impl Head {
         Self::new(Table::new(self.known.width()))
     }
 
+    pub(super) fn widen_batches(&mut self, is_wide: bool) {
+        self.news.iter_mut().for_each(|news| news.worklist.is_wide = is_wide);
+    }
+
     /// Adds ids that another thread has derived. `settled` is the view, if the head settles.
     pub(super) fn receive(&mut self, prefix: &[u32], ids: Ids<'_>, settled: Option<&Table>) {
         self.enter(u32::MAX);

@@ -47,11 +47,21 @@ pub struct Part {
 
 impl Part {
     pub(super) const WHOLE: Self = Self { index: 0, count: 1 };
+    const BLOCKS: usize = 256;
 
-    /// Neighbouring items tend to cost alike, so the threads take turns.
+    /// Neighbouring items tend to cost alike and to read the same memory, so the threads take
+    /// turns at blocks of them.
     #[inline]
-    pub fn of<I: Iterator>(self, items: I) -> impl Iterator<Item = I::Item> {
-        items.skip(self.index).step_by(self.count)
+    pub fn of<I: Iterator>(self, mut items: I) -> impl Iterator<Item = I::Item> {
+        let block = (items.size_hint().0 / (self.count * Self::BLOCKS)).max(1);
+        let (mut skipped, mut left) = (self.index * block, block);
+        std::iter::from_fn(move || {
+            if left == 0 {
+                (skipped, left) = ((self.count - 1) * block, block);
+            }
+            left -= 1;
+            items.nth(std::mem::take(&mut skipped))
+        })
     }
 }
 

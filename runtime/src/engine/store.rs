@@ -194,14 +194,17 @@ impl<'a> Store<'a> {
         self.slots[view] = Slot { own, shared: None, state: State::Ready };
     }
 
-    /// Makes sure that a view is ready, and tells whether that took work.
     #[inline]
-    pub(super) fn require(&mut self, view: usize) -> bool {
-        let lacking = !matches!(self.slots[view].state, State::Ready);
-        if lacking {
+    pub(super) fn is_ready(&self, view: usize) -> bool {
+        matches!(self.slots[view].state, State::Ready)
+    }
+
+    /// Makes sure that a view is ready.
+    #[inline]
+    pub(super) fn require(&mut self, view: usize) {
+        if !self.is_ready(view) {
             self.fetch(view);
         }
-        lacking
     }
 
     fn fetch(&mut self, view: usize) {
@@ -241,20 +244,36 @@ impl<'a> Store<'a> {
                 let primary = std::mem::take(&mut self.slots[relation]);
                 self.absorb(view, primary.table());
                 self.slots[relation] = primary;
-                if !matches!(self.slots[view].state, State::Ready) {
+                if !self.is_ready(view) {
                     self.update(view, None);
                 }
             }
             (None, _) => {
                 let loaded = loaded.unwrap_or(&self.relations[relation].loaded);
                 let arity = self.schedule.layout(relation).len();
-                self.slots[view].own = Table::from_tuples(loaded, arity, columns);
-                let stored = &mut self.relations[relation];
-                stored.indexed += 1;
-                if stored.indexed == self.schedule.relations[relation].indexes {
-                    stored.loaded = Vec::new();
-                }
+                self.set_index(view, Table::from_tuples(loaded, arity, columns));
             }
+        }
+    }
+
+    /// The tuples from which this store has yet to build a view, if it is of inputs and has any.
+    #[cfg(feature = "parallel")]
+    pub(super) fn inputs(&self, view: usize) -> Option<std::slice::ChunksExact<'_, u32>> {
+        let View { relation, parent, .. } = self.schedule.views[view];
+        let loaded = &self.relations[relation].loaded;
+        let is_index = parent.is_none() && !self.schedule.relations[relation].derived;
+        (is_index && !self.is_built(view) && !loaded.is_empty())
+            .then(|| loaded.chunks_exact(self.schedule.layout(relation).len()))
+    }
+
+    /// Takes a view that has been built from its relation's inputs.
+    pub(super) fn set_index(&mut self, view: usize, table: Table) {
+        self.slots[view] = Slot { own: table, shared: None, state: State::Ready };
+        let relation = self.schedule.views[view].relation;
+        let stored = &mut self.relations[relation];
+        stored.indexed += 1;
+        if stored.indexed == self.schedule.relations[relation].indexes {
+            stored.loaded = Vec::new();
         }
     }
 
@@ -271,7 +290,7 @@ impl<'a> Store<'a> {
         let table = self.slots[view].table_mut();
         self.positions.clear();
         self.positions.extend(0..=table.width());
-        table.extend(&tuples, self.positions.len(), &self.positions, are_new);
+        table.extend(tuples.chunks_exact(self.positions.len()), &self.positions, are_new);
         tuples.clear();
         self.spare = tuples;
     }
@@ -312,7 +331,7 @@ impl<'a> Store<'a> {
             State::Behind(tuples) => tuples,
             _ => std::mem::take(&mut self.spare),
         };
-        sieve.into_iter().for_each(|sieve| _ = self.require(sieve));
+        sieve.into_iter().for_each(|sieve| self.require(sieve));
         for row in batch.row_numbers() {
             locate(columns, self.schedule.layout(relation), &mut self.positions);
             let (prefix, last) = (batch.prefix(row), self.positions[columns.len() - 1]);

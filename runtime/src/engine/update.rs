@@ -58,10 +58,10 @@ impl Engine<'_> {
         for stratum in self.schedule.strata {
             // One that is built later would have a batch before it is given that batch.
             let kept_up = stratum.triggers.iter().flat_map(Trigger::all_views);
-            kept_up.for_each(|view| _ = self.store.require(view));
+            kept_up.for_each(|view| self.store.require(view));
             for &(relation, variants) in stratum.updates {
                 let reads = variants.iter().flat_map(|variant| variant.reads);
-                reads.chain([&relation]).for_each(|&view| _ = self.store.require(view));
+                reads.chain([&relation]).for_each(|&view| self.store.require(view));
             }
         }
         self.store.leave_room();

@@ -16,28 +16,34 @@ const MOST_RESERVED: usize = 1 << 15;
 impl Table {
     /// The given `columns` of `tuples`, which are `arity` ids each. The last is the set column.
     pub(crate) fn from_tuples(tuples: &[u32], arity: usize, columns: &[usize]) -> Self {
+        Self::from_some(tuples.chunks_exact(arity), tuples.len() / arity, columns)
+    }
+
+    /// [`from_tuples`](Self::from_tuples) for up to `most` tuples.
+    pub(crate) fn from_some<'a>(
+        tuples: impl Iterator<Item = &'a [u32]>,
+        most: usize,
+        columns: &[usize],
+    ) -> Self {
         let mut table = Self::new(columns.len() - 1);
-        if !tuples.is_empty() {
-            let count = tuples.len() / arity;
+        if most > 0 {
             // Memory that is reserved and never touched costs nothing.
-            table.expect(count, if table.width() == 0 { 1 } else { count.min(MOST_RESERVED) });
-            table.extend(tuples, arity, columns, false);
+            table.expect(most, if table.width() == 0 { 1 } else { most.min(MOST_RESERVED) });
+            table.extend(tuples, columns, false);
         }
         table
     }
 
-    /// Adds the given `columns` of `tuples`, which are `arity` ids each. It takes less time if
-    /// they `are_new`.
-    pub(crate) fn extend(
+    /// Adds the given `columns` of `tuples`. It takes less time if they `are_new`.
+    pub(crate) fn extend<'a>(
         &mut self,
-        tuples: &[u32],
-        arity: usize,
+        tuples: impl Iterator<Item = &'a [u32]>,
         columns: &[usize],
         are_new: bool,
     ) {
         let (&last, key_columns) = columns.split_last().expect("a table has a set column");
         // Ids go straight into a set while it is inline. The rest wait to be grouped by row.
-        let (tuples, mut later) = (tuples.chunks_exact(arity), Vec::new());
+        let mut later = Vec::new();
         match *key_columns {
             [] => tuples.for_each(|tuple| self.load(&[], tuple[last], &mut later)),
             [a] => tuples.for_each(|tuple| self.load(&[tuple[a]], tuple[last], &mut later)),

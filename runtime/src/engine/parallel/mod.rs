@@ -8,26 +8,32 @@
 //! - Another that carries its set column is divided by [`ranges`] of that column's values.
 //! - Otherwise one large join is divided by the items of its outermost loop.
 
-mod levels;
+mod index;
 mod shards;
 mod share;
 mod threads;
+mod unions;
 
 use std::borrow::Cow;
 
 pub(super) use share::Share;
 pub(super) use threads::Threads;
 pub(crate) use threads::under_lock;
+pub(super) use unions::Window;
 
 use super::head::Head;
 use super::store::Store;
-use super::{Domains, Engine, Flow, Join, Part, Shared, Values, Variant};
+use super::worklist::WIDE_BATCH;
+use super::{Domains, Engine, Flow, Join, Part, Shared, Trigger, Values, Variant};
 use crate::Error;
 use crate::storage::Table;
 use crate::text::Column;
 
 /// With fewer tuples to start from, threads cost more than they save.
 const LEAST_TUPLES: usize = 1 << 12;
+
+/// The same for one of a recursion's batches, whose views have just been written by one thread.
+const LEAST_IN_BATCH: usize = 1 << 14;
 
 /// What one thread works on.
 struct Worker {
@@ -63,6 +69,20 @@ impl Engine<'_> {
         self.values.shared().is_some() && self.options.trace.is_none() && self.options.threads != 1
     }
 
+    /// Chooses the size of a head's next batch by its last.
+    pub(super) fn fit_batches(&mut self, position: usize, trigger: &Trigger, last: &Table) {
+        let is_wide = self.suits_wide_batches(trigger, last);
+        self.heads[position].widen_batches(is_wide);
+    }
+
+    /// Whether a wide batch of rows like these would be divided. If not, it would only keep its
+    /// rows from collecting more tuples before their turn.
+    fn suits_wide_batches(&self, trigger: &Trigger, batch: &Table) -> bool {
+        batch.tuples() * WIDE_BATCH >= batch.rows() * LEAST_IN_BATCH
+            && trigger.before.iter().chain(trigger.after).any(|variant| variant.divides)
+            && self.may_divide()
+    }
+
     /// The number of parts for work that starts from `tuples` tuples.
     fn parts(&mut self, tuples: usize, least: usize) -> usize {
         if self.may_divide() && tuples >= least {
@@ -79,7 +99,10 @@ impl Engine<'_> {
         delta: &Table,
     ) -> Result<bool, Error> {
         let lead = variant.needs.first().map_or(0, |&relation| self.store.relations[relation].size);
-        let count = self.parts(if delta.rows() > 0 { delta.tuples() } else { lead }, LEAST_TUPLES);
+        let count = match delta.rows() {
+            0 => self.parts(lead, LEAST_TUPLES),
+            _ => self.parts(delta.tuples(), LEAST_IN_BATCH),
+        };
         if count == 1 {
             return Ok(false);
         }
@@ -104,7 +127,8 @@ impl Engine<'_> {
         self.check_tuples(variant.rule).map(|()| true)
     }
 
-    fn worker(&mut self, views: impl Iterator<Item = usize>, heads: Vec<Head>) -> Worker {
+    fn worker(&mut self, views: impl Iterator<Item = usize> + Clone, heads: Vec<Head>) -> Worker {
+        self.index_in_parts(views.clone());
         Worker { store: self.store.fork(views), heads, shares: Vec::new() }
     }
 

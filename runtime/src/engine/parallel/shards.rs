@@ -16,7 +16,6 @@ use super::share::Cut;
 use super::{LEAST_TUPLES, Share, Worker};
 use crate::Error;
 use crate::engine::head::Head;
-use crate::engine::worklist::SHARED_BATCH;
 use crate::engine::{Engine, Part, Stratum};
 use crate::storage::Table;
 
@@ -72,8 +71,7 @@ impl Engine<'_> {
     fn stays_near(&mut self, stratum: &Stratum, cut: Cut, count: usize) -> Result<bool, Error> {
         let (table, variants) = (self.heads[0].table(), stratum.triggers[0].before);
         // Batches that are large enough to be divided balance the work better.
-        let is_dense = table.tuples() / table.rows() * SHARED_BATCH >= LEAST_TUPLES;
-        if table.rows() < LEAST_TUPLES || is_dense && variants.iter().any(|own| own.divides) {
+        if table.rows() < LEAST_TUPLES || self.suits_wide_batches(&stratum.triggers[0], table) {
             return Ok(false);
         }
         let (share, mut sample) =

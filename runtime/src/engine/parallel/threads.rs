@@ -1,5 +1,7 @@
 //! The threads that a run may use.
 
+use std::sync::atomic::{AtomicUsize, Ordering};
+
 use rayon::{Scope, ThreadPool, ThreadPoolBuilder};
 
 use crate::Options;
@@ -37,13 +39,34 @@ impl Threads {
     ) -> Vec<T> {
         let mut slots: Vec<(Option<Job>, Option<T>)> = jobs.map(|job| (Some(job), None)).collect();
         let run = &|(job, result): &mut (Option<Job>, Option<T>)| *result = job.take().map(&work);
-        if let Some((first, others)) = slots.split_first_mut() {
+        if let [only] = &mut slots[..] {
+            run(only);
+        } else if let Some((first, others)) = slots.split_first_mut() {
             match &self.pool {
                 Some(Some(pool)) => pool.in_place_scope(|scope| share(scope, first, others, run)),
                 _ => rayon::in_place_scope(|scope| share(scope, first, others, run)),
             }
         }
         slots.into_iter().filter_map(|(_, result)| result).collect()
+    }
+
+    /// Does jobs of unknown sizes on `count` threads, which take them in order as they become free.
+    /// Each thread has a `Scratch` of its own.
+    pub(super) fn deal<Job: Sync, Scratch: Default, T: Send>(
+        &self,
+        count: usize,
+        jobs: &[Job],
+        work: impl Fn(&mut Scratch, &Job) -> T + Sync,
+    ) -> Vec<T> {
+        let next = AtomicUsize::new(0);
+        let take_jobs = |_| {
+            let mut scratch = Scratch::default();
+            let taken = std::iter::repeat_with(|| next.fetch_add(1, Ordering::Relaxed));
+            Vec::from_iter(taken.map_while(|at| Some((at, work(&mut scratch, jobs.get(at)?)))))
+        };
+        let mut done = Vec::from_iter(self.map(0..count, take_jobs).into_iter().flatten());
+        done.sort_by_key(|&(at, _)| at);
+        done.into_iter().map(|(_, result)| result).collect()
     }
 }
 

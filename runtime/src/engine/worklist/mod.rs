@@ -24,7 +24,7 @@ use ranking::Ranking;
 const BATCH: usize = 64;
 
 /// Rows in a batch that threads share.
-pub(super) const SHARED_BATCH: usize = 512;
+pub(super) const WIDE_BATCH: usize = 512;
 
 /// Fewer rows are never ranked.
 const FEWEST_RANKED: usize = u64::BITS as usize;
@@ -47,8 +47,6 @@ pub(super) enum Turns {
     Fair,
     #[default]
     Ranked,
-    /// Ranked, and in batches that are worth dividing.
-    Shared,
     /// One at a time while they are few, and then ranked.
     Single,
 }
@@ -56,6 +54,8 @@ pub(super) enum Turns {
 #[derive(Debug, Default)]
 pub(super) struct Worklist {
     turns: Turns,
+    /// Whether batches are to be worth dividing among threads.
+    pub(super) is_wide: bool,
     /// While rows go one at a time: a bit for each that waits again, and the last that went.
     few: u64,
     last: u32,
@@ -149,7 +149,7 @@ impl Worklist {
 
     #[inline]
     fn may_rank(&self) -> bool {
-        matches!(self.turns, Turns::Ranked | Turns::Shared) && self.rows as usize >= FEWEST_RANKED
+        self.turns == Turns::Ranked && self.rows as usize >= FEWEST_RANKED
     }
 
     #[inline(never)]
@@ -197,7 +197,7 @@ impl Worklist {
     #[inline]
     fn take_many(&mut self) -> &[u32] {
         self.batch.clear();
-        let most = if self.turns == Turns::Shared { SHARED_BATCH } else { BATCH };
+        let most = if self.is_wide { WIDE_BATCH } else { BATCH };
         self.batch.reserve(most);
         match self.turns {
             Turns::Rounds => {
@@ -209,7 +209,7 @@ impl Worklist {
                 self.turns = Turns::Ranked;
                 self.unranked.extend((0..u64::BITS).filter(|row| self.few >> row & 1 == 1));
             }
-            Turns::Fair | Turns::Ranked | Turns::Shared => {}
+            Turns::Fair | Turns::Ranked => {}
         }
         let starts =
             self.started < self.rows && !(self.turns == Turns::Fair && self.owes_repeats());

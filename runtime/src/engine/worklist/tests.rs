@@ -68,7 +68,7 @@ fn a_two_way_chain_is_swept_both_ways() {
 #[test]
 fn no_row_of_a_random_graph_is_forgotten() {
     let mut random = fastrand::Rng::with_seed(3);
-    for order in [Turns::Rounds, Turns::Fair, Turns::Ranked, Turns::Shared, Turns::Single] {
+    for order in [Turns::Rounds, Turns::Fair, Turns::Ranked, Turns::Single] {
         for (nodes, count) in [(1, 1), (20, 30), (63, 90), (100, 60), (100, 150), (100, 300)] {
             let links: Vec<_> =
                 (0..count).map(|_| (random.usize(..nodes), random.usize(..nodes))).collect();
