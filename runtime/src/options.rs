@@ -27,6 +27,8 @@ pub struct Options {
     pub(crate) statistics: bool,
     pub(crate) seed: u64,
     pub(crate) threads: usize,
+    #[cfg(feature = "parallel")]
+    pub(crate) divides_all: bool,
     pub(crate) trace: Option<Callback<Trace>>,
     pub(crate) progress: Option<Callback<Progress>>,
 }
@@ -88,6 +90,14 @@ impl Options {
     pub fn threads(mut self, count: usize) -> Self {
         self.threads = count;
         self
+    }
+
+    /// Divides even the least work among threads, so that small tests reach that code.
+    #[cfg(feature = "parallel")]
+    #[doc(hidden)]
+    #[must_use]
+    pub fn __divide_all(self) -> Self {
+        Self { divides_all: true, ..self }
     }
 
     /// Varies the order in which answer sets are found. One seed always gives one order.

@@ -1,34 +1,38 @@
 //! For the build script: how a random program is run. Of every four, one is only run, one is built
-//! up by updates, one is also queried, and one explains its facts.
+//! up by updates, one is also queried, and one explains its facts. Half of them run on several threads.
 
 use herbrand_oracle::program::{Program, Sort};
 
 #[derive(Default)]
 pub struct Driver {
-    pub attribute: &'static str,
+    pub attribute: String,
     /// What is added to the program.
     pub statements: String,
     /// Rust statements that turn `facts` into `model`.
     pub run: String,
 }
 
-const PLAIN: &str = "let program = load(facts)?;\nlet model = program.run()?;\n";
+const PLAIN: &str = "let program = load(facts)?;\nlet model = program.run_with(options())?;\n";
 
 pub fn driver(program: &Program) -> Driver {
     let seed = program.seed;
     // A part of the facts may violate a constraint that all of them satisfy.
     let has_constraint = program.rules.iter().any(|rule| rule.head.is_none());
-    match seed / 8 % 4 {
+    let mut driver = match seed / 8 % 4 {
         1 if !has_constraint => updated(program),
         2 => queried(program),
         // A borrowed value cannot be read from an atom's text.
         3 if !program.dialect.is_typed() || program.dialect.name == "String" => Driver {
-            attribute: "#![explain]",
+            attribute: "#![explain]".to_owned(),
             run: format!("{PLAIN}check_explanations({seed}, facts, &|atom| model.why(atom))?;\n"),
             ..Driver::default()
         },
         _ => Driver { run: PLAIN.to_owned(), ..Driver::default() },
+    };
+    if seed / 32 % 2 == 1 {
+        driver.attribute += " #![parallel]";
     }
+    driver
 }
 
 /// Asks for each output again with a `query!` of the same rules.
@@ -74,10 +78,10 @@ fn updated(program: &Program) -> Driver {
     let run = format!(
         "let (facts, ends) = batches(facts);
 let first = load(&facts[..ends[0]])?;
-let (mut model, mut old) = (first.run()?, first.run()?);
+let (mut model, mut old) = (first.run_with(options())?, first.run()?);
 for batch in ends.windows(2) {{
     let changes;
-    (model, changes) = model.update(&load(&facts[batch[0]..batch[1]])?)?;
+    (model, changes) = model.update_with(&load(&facts[batch[0]..batch[1]])?, options())?;
     let fresh = load(&facts[..batch[1]])?.run()?;
     assert_eq!(model, fresh);
     {checks}
@@ -85,7 +89,7 @@ for batch in ends.windows(2) {{
 }}
 "
     );
-    Driver { attribute: "#![incremental]", run, ..Driver::default() }
+    Driver { attribute: "#![incremental]".to_owned(), run, ..Driver::default() }
 }
 
 /// A query for each output, with some of its columns bound.
@@ -114,9 +118,12 @@ fn queried(program: &Program) -> Driver {
             ["X", "G"].map(|name| list(&is_bound, &|at| format!("{name}{at}.clone()")));
         let free = list(&|at| !is_bound(at), &|at| format!("X{at}"));
         let (found, expected) = if free.is_empty() {
-            (format!("program.q{p}({arguments})?"), "matching.next().is_some()")
+            (format!("program.q{p}_with({arguments}, options())?"), "matching.next().is_some()")
         } else {
-            (format!("sorted(program.q{p}({arguments})?)"), "sorted(matching.collect())")
+            (
+                format!("sorted(program.q{p}_with({arguments}, options())?)"),
+                "sorted(matching.collect())",
+            )
         };
         driver.run += &format!(
             "for ({given}) in samples(model.p{p}.to_vec(), |n| ({constants})) {{

@@ -13,7 +13,7 @@ mod embedded;
 use std::collections::BTreeSet;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use herbrand::Error;
+use herbrand::{Error, Options};
 use herbrand_oracle::program::{Literal, Program, Term};
 use herbrand_oracle::{Grounding, Row, Shape, TooLarge, Value};
 use herbrand_oracle::{evaluate, random_facts};
@@ -22,7 +22,7 @@ use herbrand_oracle::{evaluate, random_facts};
 mod programs {
     use super::column::Column;
     use super::embedded::{batches, check_changes, check_explanations, samples, sorted};
-    use super::{Error, Facts, check, rows, text};
+    use super::{Error, Facts, check, options, rows, text};
 
     include!(concat!(env!("OUT_DIR"), "/random.rs"));
 }
@@ -51,6 +51,10 @@ const SHAPES: [(u32, u32, i64); 16] = [
     (160, 300, 401),
     (256, 500, 1),
 ];
+
+fn options() -> Options {
+    Options::new().threads(3).__divide_all()
+}
 
 fn rows(facts: &Facts, relation: usize) -> impl Iterator<Item = &Row> {
     facts.iter().filter(move |(own, _)| *own == relation).map(|(_, row)| row)

@@ -53,7 +53,7 @@ impl Engine<'_> {
     fn is_worth_cutting(&self, view: usize, tuples: usize) -> bool {
         let View { relation, columns, .. } = self.schedule.views[view];
         let domains = self.schedule.relations[relation].domains;
-        tuples >= LEAST_TUPLES
+        tuples >= self.least(LEAST_TUPLES)
             && match *columns {
                 [key, _] => tuples >= self.values.column(domains[key]).len * TUPLES_PER_KEY,
                 _ => columns.len() > 2,

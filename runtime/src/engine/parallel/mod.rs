@@ -2,10 +2,11 @@
 //!
 //! Each thread has an engine and heads of its own, and shares the views and the domains, which it
 //! only reads. The heads are then merged in a fixed order, so a number of threads always gives the
-//! same result in the same order. Work is divided in one of three ways:
+//! same result in the same order. Work is divided in these ways:
 //!
-//! - A recursion that hands on whole sets is divided by the [`levels`] of its graph.
-//! - Another that carries its set column is divided by [`ranges`] of that column's values.
+//! - The views of large inputs are built in parts ([`index`]).
+//! - A recursion that hands on whole sets is divided by its [`unions`].
+//! - Another recursion is divided as a whole into [`shards`], if its rules allow that.
 //! - Otherwise one large join is divided by the items of its outermost loop.
 
 mod index;
@@ -83,9 +84,14 @@ impl Engine<'_> {
             && self.may_divide()
     }
 
+    /// A threshold from which threads pay.
+    fn least(&self, usual: usize) -> usize {
+        if self.options.divides_all { 1 } else { usual }
+    }
+
     /// The number of parts for work that starts from `tuples` tuples.
     fn parts(&mut self, tuples: usize, least: usize) -> usize {
-        if self.may_divide() && tuples >= least {
+        if self.may_divide() && tuples >= self.least(least) {
             self.threads.count(self.options.threads)
         } else {
             1

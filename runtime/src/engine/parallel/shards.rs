@@ -20,8 +20,8 @@ use crate::engine::{Engine, Part, Stratum};
 use crate::storage::Table;
 
 /// This many exchanges are allowed, and one more for every so many tuples.
-const FREE_EXCHANGES: u64 = 32;
-const TUPLES_PER_EXCHANGE: u64 = 1 << 12;
+const FREE_EXCHANGES: usize = 32;
+const TUPLES_PER_EXCHANGE: usize = 1 << 12;
 
 /// The rows in a sample, and how many they must feed in their region for each outside it.
 const SAMPLE: usize = 256;
@@ -71,7 +71,9 @@ impl Engine<'_> {
     fn stays_near(&mut self, stratum: &Stratum, cut: Cut, count: usize) -> Result<bool, Error> {
         let (table, variants) = (self.heads[0].table(), stratum.triggers[0].before);
         // Batches that are large enough to be divided balance the work better.
-        if table.rows() < LEAST_TUPLES || self.suits_wide_batches(&stratum.triggers[0], table) {
+        if table.rows() < self.least(LEAST_TUPLES)
+            || self.suits_wide_batches(&stratum.triggers[0], table)
+        {
             return Ok(false);
         }
         let (share, mut sample) =
@@ -89,7 +91,7 @@ impl Engine<'_> {
             self.in_parts(vec![worker], None, &|engine| engine.call_all(variants, &sample))?;
         self.undefined = undefined;
         let Worker { heads, shares, .. } = &tried[0];
-        Ok(heads[0].table().rows() > shares[0].outbox.rows() * NEAR_PER_FAR)
+        Ok(heads[0].table().rows() > shares[0].outbox.rows() * self.least(NEAR_PER_FAR))
     }
 
     /// A worker for each thread, with its share of the heads, unless one would have most of them.
@@ -132,7 +134,7 @@ impl Engine<'_> {
             let derived: u64 = workers.iter().flat_map(|own| &own.heads).map(Head::derived).sum();
             exchanges += 1;
             if sent.iter().all(|table| table.rows() == 0)
-                || exchanges > FREE_EXCHANGES + derived / TUPLES_PER_EXCHANGE
+                || exchanges > self.least(FREE_EXCHANGES) + derived as usize / TUPLES_PER_EXCHANGE
             {
                 break sent;
             }

@@ -78,7 +78,7 @@ impl Engine<'_> {
         (members, sources): (&[u32], &[u32]),
     ) -> Flow<bool> {
         let rows = self.heads[0].table().rows();
-        if !window.is_open && members.len() < WINDOW || self.parts(rows, WINDOW) == 1 {
+        if !window.is_open && members.len() < self.least(WINDOW) || self.parts(rows, WINDOW) == 1 {
             return Ok(false);
         }
         window.pending.resize(rows, ABSENT);
