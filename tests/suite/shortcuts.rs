@@ -30,6 +30,29 @@ fn flooded(nodes: u32, links: &[(u32, u32)], given: &[(u32, u32)]) -> Vec<(u32, 
     sorted(found)
 }
 
+datalog! {
+    struct Sieved;
+    input e(u32, u32);
+    input f(u32, u32);
+    p(X, Y) :- e(X, Y).
+    p(X, Z) :- p(X, Y), e(Y, Z).
+    q(X, C) :- p(X, Y), e(Y, C), not e(C, X).
+    p(X, Z) :- q(X, C), p(C, D), f(D, Z).
+}
+
+#[test]
+fn a_sieved_view_gives_what_the_whole_one_would() -> Result<(), Error> {
+    assert!(Sieved::plan().contains("kept for the keys of f[?, *]"));
+    let mut sieved = Sieved::new();
+    sieved.e.extend([(1, 2), (2, 3), (3, 4), (3, 5), (6, 7)]);
+    sieved.f.extend([(4, 6), (7, 8), (9, 1)]);
+    let model = sieved.run()?;
+    let from =
+        |start| sorted(model.p.iter().filter(|own| own.0 == start).map(|own| own.1).collect());
+    assert_eq!((from(1), from(2)), (vec![2, 3, 4, 5, 6, 7], vec![3, 4, 5]));
+    Ok(())
+}
+
 fn sorted<T: Ord>(mut rows: Vec<T>) -> Vec<T> {
     rows.sort();
     rows.dedup();

@@ -131,7 +131,53 @@ fn query_with_magic_sets() {
 #[cfg(feature = "parallel")]
 #[test]
 fn parallel() {
-    assert_snapshot!(describe_block(&format!("#![parallel] struct Test; {CLOSURE}")));
+    assert_snapshot!(describe_block(
+        "#![parallel] struct Test;
+        path(X, Z) :- edge(X, Y), edge(Y, Z).
+        path(X, Z) :- edge(X, Y), path(Y, Z), not closed(X, Z)."
+    ));
+}
+
+#[cfg(feature = "parallel")]
+#[test]
+fn a_recursion_is_divided_by_the_columns_that_cross_least() {
+    let title = |rules: &str| {
+        let plan =
+            describe_block(&format!("#![parallel] struct Test; p(X, Y) :- e(X, Y). {rules}"));
+        let by = plan.lines().find_map(|line| line.split_once("divided among threads by "));
+        by.map(|(_, ways)| ways.trim_end_matches(')').to_owned())
+    };
+    let cases = [
+        ("p(X, Z) :- p(X, Y), p(X, W), t(Y, W, Z).", Some("p(?, _")),
+        ("p(Z, X) :- p(Y, X), p(W, X), t(Y, W, Z).", Some("p(_, ?")),
+        ("p(X, Z) :- p(X, Y), e(Y, Z), not e(X, Z).", Some("regions of its rows or p(?, _")),
+        ("p(X, Y) :- e(A, X), p(A, B), e(B, Y).", Some("regions of its rows")),
+        ("q(Y, X) :- p(X, Y). p(X, Z) :- q(Y, X), p(X, Z), e(Y, Z).", Some("p(?, _), q(_, ?")),
+        ("p(X, Z) :- p(X, Y), p(Y, Z).", None),
+        ("p(X, Z) :- p(X, _), p(_, Z).", None),
+        ("p(X, Y + 1) :- p(X, Y), Y < 9.", None),
+        ("p(X, Y) :- t(X, Y, _), #count { Z : p(X, Z) } > 1.", None),
+    ];
+    for (rules, expected) in cases {
+        assert_eq!(title(rules).as_deref(), expected, "{rules}");
+    }
+}
+
+#[test]
+fn a_view_is_sieved_only_if_every_reader_agrees() {
+    let is_sieved = |settings: &str, more: &str| {
+        let rules = "p(X, Y) :- e(X, Y).
+            p(X, Z) :- p(X, Y), e(Y, Z).
+            q(X, C) :- p(X, Y), e(Y, C), not e(C, X).
+            p(X, Z) :- q(X, C), p(C, D), f(D, Z).";
+        let plan = describe_block(&format!("{settings} struct Test; {rules} {more}"));
+        plan.contains("p[C, *], kept for the keys of f[?, *]")
+    };
+    assert!(is_sieved("", ""));
+    assert!(!is_sieved("", "p(X, Z) :- q(X, C), p(C, D), g(D, Z)."));
+    assert!(!is_sieved("", "f(X, Y) :- p(X, Y)."));
+    assert!(!is_sieved("", "r(C, D) :- g(C, _), #count { Z : p(C, Z) } = D."));
+    assert!(!is_sieved("#![incremental]", ""));
 }
 
 /// A head and the literals of its body.

@@ -106,7 +106,8 @@ impl Engine<'_> {
             heads.iter().zip(cuts).map(part).unzip()
         };
         let shards = self.threads.map(0..count, shard);
-        let is_even = shards.iter().all(|shard| 4 * tuples(&shard.0) <= 3 * tuples(heads));
+        let is_even = self.options.divides_all
+            || shards.iter().all(|shard| 4 * tuples(&shard.0) <= 3 * tuples(heads));
         let worker = |(heads, shares)| self.shard(stratum, heads, shares);
         is_even.then(|| shards.into_iter().map(worker).collect())
     }
@@ -134,7 +135,7 @@ impl Engine<'_> {
             let derived: u64 = workers.iter().flat_map(|own| &own.heads).map(Head::derived).sum();
             exchanges += 1;
             if sent.iter().all(|table| table.rows() == 0)
-                || exchanges > self.least(FREE_EXCHANGES) + derived as usize / TUPLES_PER_EXCHANGE
+                || exchanges > FREE_EXCHANGES + derived as usize / TUPLES_PER_EXCHANGE
             {
                 break sent;
             }

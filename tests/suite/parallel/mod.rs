@@ -1,5 +1,7 @@
 //! `#![parallel]` gives what one thread gives, on inputs large enough to be divided.
 
+mod shards;
+
 use std::collections::HashSet;
 use std::sync::{Mutex, mpsc};
 use std::thread::{self, ThreadId};
@@ -8,13 +10,24 @@ use std::time::Duration;
 use fastrand::Rng;
 use herbrand::{Error, Limit, Limits, Options, datalog};
 
+/// The model of one thread, which more have to agree with.
+fn same_on_any_threads<Model: PartialEq>(
+    run: impl Fn(Options) -> Result<Model, Error>,
+) -> Result<Model, Error> {
+    let one = run(Options::new().threads(1))?;
+    for threads in [2, 3] {
+        assert!(one == run(Options::new().threads(threads))?, "{threads} threads");
+    }
+    Ok(one)
+}
+
 datalog! {
     #![parallel]
     struct Analyses<N>;
     input edge(N, N);
     input closed(N, N);
 
-    // These carry their set column, the second through an intersection with itself.
+    // These are divided by their second column.
     path(X, Y) :- edge(X, Y).
     path(X, Z) :- edge(X, Y), path(Y, Z), not closed(X, Z).
     meets(X, Y) :- edge(X, Y).
@@ -69,13 +82,50 @@ fn threads_share_the_levels_of_a_graph_and_the_batches_of_a_recursion() -> Resul
     let (mut random, mut layers) = (Rng::with_seed(5), Layers::new());
     // Three layers of 600 nodes, and a cycle in the second.
     let down = |_| (random.u32(..1200), random.u32(..600));
-    layers.edge.extend((0..20_000).map(down).map(|(from, to)| (from, from / 600 * 600 + 600 + to)));
+    layers.edge.extend((0..48_000).map(down).map(|(from, to)| (from, from / 600 * 600 + 600 + to)));
     layers.edge.extend([(600, 601), (601, 600)]);
     layers.holds.extend((0..90_000).map(|_| (random.u32(1200..1800), random.u32(..1000))));
-    let run = |threads| layers.run_with(Options::new().threads(threads));
-    let one = run(1)?;
+    let one = same_on_any_threads(|options| layers.run_with(options))?;
     assert!(one.holds.len() > 1_000_000 && one.twice.len() > layers.edge.len());
-    assert!(one == run(2)?);
+    Ok(())
+}
+
+#[test]
+fn threads_share_the_members_of_a_long_cycle_and_the_chain_that_leads_to_it() -> Result<(), Error> {
+    let mut layers = Layers::new();
+    layers.edge.extend((0..1800).map(|node| (16 * node + 1, 16 * node + 17)));
+    layers.edge.insert((16 * 1800 + 1, 16 * 1200 + 1));
+    layers.holds.extend((0..9000).map(|value| (16 * (1200 + value % 600) + 1, value)));
+    let model = layers.run_with(Options::new().threads(2))?;
+    assert_eq!(model.holds.len(), 1801 * 9000);
+    assert!(model.holds.contains(&(1, 8999)) && model.holds.contains(&(16 * 1799 + 1, 0)));
+    Ok(())
+}
+
+datalog! {
+    #![parallel]
+    struct Indexed;
+    input pair(u32, u32);
+    input triple(u32, u32, u32);
+    input flag(u32);
+    both(A, B, C) :- pair(A, B), triple(A, B, C), flag(C).
+    only(A, B) :- pair(A, B), not triple(A, B, _).
+}
+
+#[test]
+fn the_parts_of_a_large_index_hold_each_tuple_once_and_can_be_found() -> Result<(), Error> {
+    let (mut random, mut indexed) = (Rng::with_seed(8), Indexed::new());
+    // Most pairs have the first key, so that some cuts fall together.
+    let pair = |at| (if at % 4 == 0 { random.u32(..300) } else { 0 }, random.u32(..300));
+    indexed.pair.extend((0..70_000).map(pair));
+    let triple = |_| (random.u32(..300), random.u32(..300), random.u32(..9));
+    indexed.triple.extend((0..70_000).map(triple));
+    indexed.flag.extend(0..5);
+    let model = same_on_any_threads(|options| indexed.run_with(options))?;
+    let pairs: HashSet<_> = indexed.pair.iter().collect();
+    let both = indexed.triple.iter().filter(|&&(a, b, c)| c < 5 && pairs.contains(&(a, b)));
+    assert_eq!(model.both.len(), both.collect::<HashSet<_>>().len());
+    assert!(!model.only.is_empty());
     Ok(())
 }
 
