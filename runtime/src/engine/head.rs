@@ -288,11 +288,6 @@ impl Head {
         }
     }
 
-    /// Adds rows that another thread has derived, of which none is here.
-    pub(super) fn concatenate(&mut self, found: Table) {
-        if self.known.rows() == 0 { self.known = found } else { self.known.concatenate(found) }
-    }
-
     /// Adds what another thread has derived. `settled` is the view, if the head settles.
     pub(super) fn adopt(&mut self, mut found: Table, settled: Option<&Table>) {
         if self.known.rows() == 0 && self.news.is_none() && settled.is_none() {

@@ -30,6 +30,10 @@ pub(crate) use set::IdSet;
 pub(crate) use sets::Sets;
 pub use table::Table;
 
+/// Work that any thread can do.
+#[cfg(feature = "parallel")]
+pub(crate) type Job<'a> = Box<dyn FnOnce() + Send + 'a>;
+
 /// The id of a value that was never interned, and the number of a row that does not exist. No set
 /// holds it, so looking it up needs no special case.
 pub const ABSENT: u32 = u32::MAX;

@@ -283,15 +283,18 @@ impl Sets {
         set
     }
 
-    /// Adds the rows of `other`, which all have ids.
+    /// The jobs that add the rows of `other`, which all have ids.
     #[cfg(feature = "parallel")]
-    pub(super) fn concatenate(&mut self, mut other: Self) {
+    pub(super) fn concatenation(&mut self, other: Self) -> [super::Job<'_>; 2] {
+        let Self { cells, spilled, total, set_bytes, .. } = other;
+        (self.total, self.set_bytes) = (self.total + total, self.set_bytes + set_bytes);
         let offset = self.spilled.len() as u32;
-        let moved = |&[a, b]: &Cell| [a, if a == ABSENT { b + offset } else { b }];
-        self.cells.extend(other.cells.iter().map(moved));
-        self.spilled.append(&mut other.spilled);
-        self.total += other.total;
-        self.set_bytes += other.set_bytes;
+        let moved = move |[a, b]: Cell| [a, if a == ABSENT { b + offset } else { b }];
+        let (all_cells, all_spilled) = (&mut self.cells, &mut self.spilled);
+        [
+            Box::new(move || all_spilled.extend(spilled)),
+            Box::new(move || all_cells.extend(cells.into_iter().map(moved))),
+        ]
     }
 
     /// Removes every row, and keeps the memory for the next.

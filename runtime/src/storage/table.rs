@@ -130,11 +130,11 @@ impl Table {
         std::mem::replace(self, Self::new(self.width()))
     }
 
-    /// Adds the rows of another table, of which none is here.
+    /// The jobs that add the rows of another table, of which none is here. All have to be done.
     #[cfg(feature = "parallel")]
-    pub(crate) fn concatenate(&mut self, other: Self) {
-        self.prefixes.concatenate(&other.prefixes);
-        self.sets.concatenate(other.sets);
+    pub(crate) fn concatenation(&mut self, Self { prefixes, sets }: Self) -> [super::Job<'_>; 3] {
+        let (all_prefixes, [spilled, cells]) = (&mut self.prefixes, self.sets.concatenation(sets));
+        [spilled, Box::new(move || all_prefixes.concatenate(&prefixes)), cells]
     }
 
     /// Calls `visit` with every tuple, whose columns the table holds in the order of `layout`.

@@ -44,8 +44,7 @@ impl Engine<'_> {
                 (*view, Table::from_some(own, tuples.len(), columns))
             });
         for parts in built.chunk_by_mut(|a, b| a.0 == b.0) {
-            let mut table = parts[0].1.take_rows();
-            parts[1..].iter_mut().for_each(|(_, part)| table.concatenate(part.take_rows()));
+            let table = self.threads.concatenate(parts.iter_mut().map(|part| part.1.take_rows()));
             self.store.set_index(parts[0].0, table);
         }
     }

@@ -118,14 +118,14 @@ impl Engine<'_> {
         };
         let workers = (0..count).map(|_| worker()).collect();
         let done = self.in_parts(workers, Some(variant), &|engine| engine.call(variant, delta))?;
-        let found = Vec::from_iter(done.into_iter().map(|worker| worker.heads));
+        let found = done.into_iter().map(|mut worker| worker.heads[variant.head].take_table());
         let head = &mut self.heads[variant.head];
         let before = head.derived();
-        let settled = head.settled.map(|view| self.store.slots[view].table());
-        let are_apart = variant.grouped && head.table().rows() == 0;
-        for mut heads in found {
-            let table = heads[variant.head].take_table();
-            if are_apart { head.concatenate(table) } else { head.adopt(table, settled) }
+        if variant.grouped && head.table().rows() == 0 {
+            head.start_with(self.threads.concatenate(found));
+        } else {
+            let settled = head.settled.map(|view| self.store.slots[view].table());
+            found.for_each(|table| head.adopt(table, settled));
         }
         if let Some(statistics) = self.statistics.get_mut(variant.rule) {
             statistics.record(std::time::Duration::ZERO, head.derived() - before);

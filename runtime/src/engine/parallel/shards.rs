@@ -158,18 +158,21 @@ impl Engine<'_> {
         Ok(is_all)
     }
 
-    fn merge(&mut self, stratum: &Stratum, workers: Vec<Worker>) {
-        // The shards hold all that the heads started with.
-        self.heads.iter_mut().for_each(|head| _ = head.take_table());
-        for Worker { mut store, mut heads, shares } in workers {
-            for (position, &relation) in stratum.relations.iter().enumerate() {
+    /// Gives the heads all tuples of the shards, which include those that they started with.
+    fn merge(&mut self, stratum: &Stratum, mut workers: Vec<Worker>) {
+        for (position, (head, &relation)) in
+            self.heads.iter_mut().zip(stratum.relations).enumerate()
+        {
+            head.take_table();
+            let are_apart = workers[0].shares[position].has_whole_rows();
+            let shards = workers.iter_mut().map(|Worker { store, heads, .. }| {
                 store.finish(relation, heads[position].take_table());
-                let (head, shard) = (&mut self.heads[position], store.take(relation));
-                if shares[position].has_whole_rows() {
-                    head.concatenate(shard);
-                } else {
-                    head.adopt(shard, None);
-                }
+                store.take(relation)
+            });
+            if are_apart {
+                head.start_with(self.threads.concatenate(shards));
+            } else {
+                shards.for_each(|shard| head.adopt(shard, None));
             }
         }
     }

@@ -6,6 +6,10 @@ use rayon::{Scope, ThreadPool, ThreadPoolBuilder};
 
 use crate::Options;
 use crate::engine::Values;
+use crate::storage::Table;
+
+/// Fewer rows are copied in less time than a thread takes to wake.
+const LEAST_ROWS: usize = 1 << 15;
 
 /// The threads of one run, which start when they are first needed.
 #[derive(Debug, Default)]
@@ -48,6 +52,23 @@ impl Threads {
             }
         }
         slots.into_iter().filter_map(|(_, result)| result).collect()
+    }
+
+    /// Puts tables that have no row in common end to end.
+    pub(super) fn concatenate(&self, tables: impl Iterator<Item = Table>) -> Table {
+        let append = |mut all: Table, next: Table| {
+            if all.rows() == 0 {
+                return next;
+            }
+            let (rows, jobs) = (next.rows(), all.concatenation(next).into_iter());
+            if rows < LEAST_ROWS {
+                jobs.for_each(|job| job())
+            } else {
+                _ = self.map(jobs, |job| job())
+            }
+            all
+        };
+        tables.reduce(append).unwrap_or_default()
     }
 
     /// Does jobs of unknown sizes on `count` threads, which take them in order as they become free.
