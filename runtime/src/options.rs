@@ -92,7 +92,7 @@ impl Options {
         self
     }
 
-    /// Divides even the least work among threads, so that small tests reach that code.
+    /// Lowers the sizes from which work is divided, so that small tests reach that code.
     #[cfg(feature = "parallel")]
     #[doc(hidden)]
     #[must_use]

@@ -53,6 +53,36 @@ fn a_sieved_view_gives_what_the_whole_one_would() -> Result<(), Error> {
     Ok(())
 }
 
+datalog! {
+    struct Copied;
+    input output given(u32, u32);
+    fact(1). fact(2).
+    from_input(X, Y) :- given(X, Y).
+    from_fact(X) :- fact(X).
+    #show from_input/2. #show from_fact/1. #show fact/1.
+}
+
+datalog! {
+    struct CopiedAndGuessed;
+    e(1). e(2).
+    p(X) :- e(X).
+    { q(X) } :- p(X).
+    :- q(_).
+    #show e/1. #show q/1.
+}
+
+#[test]
+fn a_shown_relation_stays_whole_when_a_rule_copies_it() -> Result<(), Error> {
+    let mut copied = Copied::new();
+    copied.given.extend([(1, 2), (2, 3)]);
+    let model = copied.run()?;
+    assert_eq!((model.given.len(), model.from_input.len()), (2, 2));
+    assert_eq!((model.fact.len(), model.from_fact.len()), (2, 2));
+    let sets: Vec<_> = CopiedAndGuessed::new().answer_sets().collect::<Result<_, _>>()?;
+    assert_eq!(Vec::from_iter(sets.iter().map(|set| set.e.len())), [2]);
+    Ok(())
+}
+
 fn sorted<T: Ord>(mut rows: Vec<T>) -> Vec<T> {
     rows.sort();
     rows.dedup();

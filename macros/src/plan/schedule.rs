@@ -152,9 +152,14 @@ impl Schedule {
         let (later, mut strata): (_, Vec<_>) = strata.into_iter().partition(is_later);
         let mut indexes = vec![0; derived.len()];
         if !keeps {
-            count_indexes(&mut indexes, &strata, &views.list, &logic.relations);
+            let readers = readers(&strata, &views.list, &logic.relations);
+            for (view, &readers) in views.list.iter().zip(&readers) {
+                indexes[view.relation] += usize::from(readers > 0 && view.parent.is_none());
+            }
             release(&mut strata, &views.list);
-            hand_over(&mut strata, &views.list, &derived);
+            hand_over(&mut strata, |view| {
+                readers[view] == 1 && !derived[views.list[view].relation]
+            });
             sieve::add_sieves(&mut views, &strata, functions);
         }
         let most = |count: fn(&Function) -> usize| {
@@ -194,22 +199,20 @@ fn release(strata: &mut [Stratum], views: &[View]) {
     }
 }
 
-fn count_indexes(counts: &mut [usize], strata: &[Stratum], views: &[View], all: &[Relation]) {
-    let shown = (0..all.len()).filter(|&relation| all[relation].output || all[relation].guessed);
-    let read = strata.iter().flat_map(Stratum::variants).flat_map(|variant| &variant.reads);
-    for view in read.copied().chain(shown).collect::<BTreeSet<_>>() {
-        counts[views[view].relation] += usize::from(views[view].parent.is_none());
-    }
-}
-
-/// Lets a variant that copies an index of an input have it, if no other reads it.
-fn hand_over(strata: &mut [Stratum], views: &[View], derived: &[bool]) {
-    let mut readers = vec![0; views.len()];
+/// By view, how many variants read it, and one more if it is read after the run.
+fn readers(strata: &[Stratum], views: &[View], relations: &[Relation]) -> Vec<usize> {
+    let mut readers =
+        Vec::from_iter(relations.iter().map(|own| usize::from(own.output || own.guessed)));
+    readers.resize(views.len(), 0);
     let variants = strata.iter().flat_map(Stratum::variants);
     variants.flat_map(|variant| &variant.reads).for_each(|&view| readers[view] += 1);
-    let is_free = |&view: &ViewId| readers[view] == 1 && !derived[views[view].relation];
+    readers
+}
+
+/// Lets a variant that copies an index of an input have it, if nothing else reads it.
+fn hand_over(strata: &mut [Stratum], is_free: impl Fn(ViewId) -> bool) {
     for variant in strata.iter_mut().flat_map(|stratum| &mut stratum.initial) {
-        variant.takes = variant.copies && variant.reads.iter().all(is_free);
+        variant.takes = variant.copies && variant.reads.iter().copied().all(&is_free);
     }
 }
 

@@ -189,6 +189,12 @@ impl<'a> Engine<'a> {
     ) -> (Join<'j, 'a>, &'j mut dyn Values) {
         let (before, rest) = self.heads.split_at_mut(variant.head);
         let (head, after) = rest.split_first_mut().expect("every stratum has a head");
+        #[cfg(feature = "parallel")]
+        let crossing = self
+            .shares
+            .get(variant.head)
+            .filter(|own| own.is_left_by(variant))
+            .map(|_| variant.head);
         let join = Join {
             views: &self.store.slots,
             delta,
@@ -200,7 +206,7 @@ impl<'a> Engine<'a> {
             sink: Sink {
                 old: head.settled.map(|view| self.store.slots[view].table()).or(self.old),
                 #[cfg(feature = "parallel")]
-                share: self.shares.get_mut(variant.head).filter(|own| own.is_left_by(variant)),
+                shares: (&mut self.shares, crossing),
                 head,
                 meter: &mut self.meter,
                 notes: &mut self.notes,

@@ -88,7 +88,7 @@ impl Head {
     /// How many tuples rules have added.
     #[inline]
     pub(super) fn derived(&self) -> u64 {
-        (self.known.tuples() + self.gone - self.loaded) as u64
+        (self.known.tuples() + self.gone).saturating_sub(self.loaded) as u64
     }
 
     /// At least how many they will have added, as a tuple limit counts.
@@ -270,6 +270,11 @@ impl Head {
     /// An empty head for the same relation.
     pub(super) fn emptied(&self) -> Self {
         Self::new(Table::new(self.known.width()))
+    }
+
+    /// An empty head that counts only as many tuples as this one is sure to lack.
+    pub(super) fn stand_in(&self) -> Self {
+        Self { loaded: self.known.tuples(), ..self.emptied() }
     }
 
     pub(super) fn widen_batches(&mut self, is_wide: bool) {

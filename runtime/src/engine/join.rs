@@ -50,7 +50,7 @@ impl Part {
     const BLOCKS: usize = 256;
 
     /// Neighbouring items tend to cost alike and to read the same memory, so the threads take
-    /// turns at blocks of them.
+    /// turns at blocks of them, if their number is known.
     #[inline]
     pub fn of<I: Iterator>(self, mut items: I) -> impl Iterator<Item = I::Item> {
         let block = (items.size_hint().0 / (self.count * Self::BLOCKS)).max(1);
@@ -146,9 +146,10 @@ pub struct Sink<'a, 'o> {
     pub(super) head: &'a mut Head,
     /// Tuples that the head must not take, although it lacks them.
     pub(super) old: Option<&'a Table>,
-    /// Takes the tuples that belong to other threads. There is none without `old`.
+    /// For a shard: its shares, and the position of the head's if the variant crosses. A shard
+    /// always has `old`, if only an empty one, so that other joins need no second test.
     #[cfg(feature = "parallel")]
-    pub(super) share: Option<&'a mut super::parallel::Share>,
+    pub(super) shares: (&'a mut [super::parallel::Share], Option<usize>),
     pub(super) meter: &'a mut Meter<'o>,
     pub(super) notes: &'a mut Notes,
     pub(super) grounder: Option<&'a mut Grounder>,
@@ -180,11 +181,17 @@ impl Sink<'_, '_> {
     #[inline(never)]
     pub(super) fn check(&mut self, mut bytes: usize) -> Flow {
         let heads = self.other_heads.into_iter().flatten().chain([&*self.head]);
-        let deriving = heads.clone().map(Head::promised).sum();
-        bytes += self.store.bytes() + self.meter.elsewhere;
-        bytes += heads.map(Head::bytes).sum::<usize>() * self.meter.parts;
+        let deriving: u64 = heads.clone().map(Head::promised).sum();
+        let stored =
+            if self.meter.team.is_some() { self.store.own_bytes() } else { self.store.bytes() };
+        let own = stored + heads.map(Head::bytes).sum::<usize>();
+        // An outbox may repeat what a head has, so their tuples do not add up.
         #[cfg(feature = "parallel")]
-        self.share.iter().for_each(|share| bytes += share.bytes() * self.meter.parts);
+        let (own, deriving) =
+            self.shares.0.iter().fold((own, deriving), |(own, deriving), share| {
+                (own + share.bytes(), deriving.max(share.promised()))
+            });
+        bytes += self.meter.with_others(own);
         bytes += self.notes.instances.capacity() * 4;
         bytes += self.grounder.as_ref().map_or(0, |grounder| grounder.bytes());
         Ok(self.meter.check(bytes, deriving, Some(*self.rule))?)
@@ -235,7 +242,7 @@ impl Sink<'_, '_> {
     #[inline(never)]
     fn union_beside(&mut self, old: &Table, prefix: &[u32], ids: &Ids<'_>) {
         #[cfg(feature = "parallel")]
-        if self.share.as_mut().is_some_and(|share| share.sends(prefix, *ids)) {
+        if self.shares.1.is_some_and(|own| self.shares.0[own].sends(prefix, *ids)) {
             return;
         }
         self.head.union_beside(old, prefix, ids);

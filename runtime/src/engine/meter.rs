@@ -4,6 +4,7 @@
 //! So the period between checks starts at one iteration in each stratum, and doubles for as long as
 //! a period takes little time and memory.
 
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::time::{Duration, Instant};
 
 use crate::{Limit, Options, Origin};
@@ -30,9 +31,10 @@ pub(super) struct Meter<'a> {
     value_bytes: usize,
     /// Tuples derived by finished strata.
     pub(super) derived: u64,
-    /// For one of several threads: the memory of the heads that they work for, and their number.
+    /// Memory that the run holds outside this engine, but for other threads' own.
     pub(super) elsewhere: usize,
-    pub(super) parts: usize,
+    /// For one of several threads: the memory that each has last reported, and its own number.
+    pub(super) team: Option<(&'a [AtomicUsize], usize)>,
 }
 
 impl<'a> Meter<'a> {
@@ -47,7 +49,7 @@ impl<'a> Meter<'a> {
             value_bytes: 0,
             derived: 0,
             elsewhere: 0,
-            parts: 1,
+            team: None,
         }
     }
 
@@ -82,6 +84,13 @@ impl<'a> Meter<'a> {
     /// Makes a check due, if the run has limits.
     pub(super) fn hasten(&mut self) {
         self.fuel -= PERIOD + 1;
+    }
+
+    /// The memory of the whole run, if this engine holds `own`.
+    pub(super) fn with_others(&self, own: usize) -> usize {
+        let Some((team, index)) = self.team else { return self.elsewhere + own };
+        team[index].store(own, Relaxed);
+        self.elsewhere + team.iter().map(|bytes| bytes.load(Relaxed)).sum::<usize>()
     }
 
     /// `deriving` is the number of tuples that the current stratum has added.

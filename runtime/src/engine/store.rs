@@ -159,6 +159,11 @@ impl<'a> Store<'a> {
         self.slots.iter().map(|slot| slot.table().heap_bytes()).chain(loaded).sum()
     }
 
+    /// [`bytes`](Self::bytes) for a fork, without the views that it shares.
+    pub(super) fn own_bytes(&self) -> usize {
+        self.slots.iter().map(|slot| slot.own.heap_bytes()).sum()
+    }
+
     pub(super) fn is_built(&self, view: usize) -> bool {
         !matches!(self.slots[view].state, State::Missing)
     }
@@ -333,6 +338,7 @@ impl<'a> Store<'a> {
         };
         sieve.into_iter().for_each(|sieve| self.require(sieve));
         for row in batch.row_numbers() {
+            // `add` uses the positions too.
             locate(columns, self.schedule.layout(relation), &mut self.positions);
             let (prefix, last) = (batch.prefix(row), self.positions[columns.len() - 1]);
             if sieve.is_some_and(|sieve| self.slots[sieve].table().find(&[prefix[last]]) == ABSENT)

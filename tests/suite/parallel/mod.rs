@@ -1,5 +1,6 @@
 //! `#![parallel]` gives what one thread gives, on inputs large enough to be divided.
 
+mod limits;
 mod shards;
 
 use std::collections::HashSet;
@@ -8,7 +9,7 @@ use std::thread::{self, ThreadId};
 use std::time::Duration;
 
 use fastrand::Rng;
-use herbrand::{Error, Limit, Limits, Options, datalog};
+use herbrand::{Error, Options, datalog};
 
 /// The model of one thread, which more have to agree with.
 fn same_on_any_threads<Model: PartialEq>(
@@ -78,7 +79,7 @@ datalog! {
 }
 
 #[test]
-fn threads_share_the_levels_of_a_graph_and_the_batches_of_a_recursion() -> Result<(), Error> {
+fn threads_share_the_unions_of_a_graph_and_the_batches_of_a_recursion() -> Result<(), Error> {
     let (mut random, mut layers) = (Rng::with_seed(5), Layers::new());
     // Three layers of 600 nodes, and a cycle in the second.
     let down = |_| (random.u32(..1200), random.u32(..600));
@@ -148,16 +149,6 @@ fn the_rows_of_a_divided_recursion_are_merged_and_can_be_found() -> Result<(), E
     let model = wide.run_with(Options::new().threads(2))?;
     assert_eq!((model.p.len(), model.lost.len()), (6000, 0));
     Ok(())
-}
-
-#[test]
-fn limits_hold_on_every_thread() {
-    let limited = Options::new().threads(2).limits(Limits::new().tuples(40_000));
-    let error = analyses().run_with(limited).unwrap_err();
-    assert!(
-        matches!(error, Error::Limit { limit: Limit::Tuples(_), rule: Some(_), .. }),
-        "{error}"
-    );
 }
 
 static WITNESSES: Mutex<Vec<ThreadId>> = Mutex::new(Vec::new());

@@ -102,6 +102,13 @@ fn threads_take_regions_only_where_rows_feed_their_neighbours() -> Result<(), Er
     Ok(())
 }
 
+static RELAYS: Mutex<Vec<(u32, ThreadId)>> = Mutex::new(Vec::new());
+
+fn relay(node: u32) -> bool {
+    RELAYS.lock().unwrap().push((node, thread::current().id()));
+    true
+}
+
 datalog! {
     #![parallel]
     struct Relay;
@@ -109,7 +116,7 @@ datalog! {
     input step(u32, u32);
     input open(u32);
     at(X) :- start(X).
-    ready(X) :- at(X), open(X).
+    ready(X) :- at(X), open(X), 10 / (X / 10) >= 0, if { relay(X) }.
     at(Y) :- ready(X), step(X, Y).
 }
 
@@ -117,10 +124,16 @@ datalog! {
 fn a_recursion_of_many_small_exchanges_is_finished_by_one_thread() -> Result<(), Error> {
     let mut relay = Relay::new();
     relay.start.extend(0..6000);
-    relay.open.extend(1..7000);
+    relay.open.extend(0..7000);
     relay.step.extend((5999..7500).map(|node| (node, node + 1)));
     let model = same_on_any_threads(|options| relay.run_with(options))?;
-    assert_eq!((model.at.len(), model.ready.len()), (7001, 6999));
+    assert_eq!((model.at.len(), model.ready.len()), (7001, 6990));
+    RELAYS.lock().unwrap().clear();
+    let divided = relay.run_with(Options::new().threads(2))?;
+    assert!(!model.warnings().is_empty() && divided.warnings() == model.warnings());
+    let relays = RELAYS.lock().unwrap();
+    let elsewhere = relays.iter().filter(|own| own.1 != thread::current().id());
+    assert!((6001..6100).contains(&elsewhere.map(|own| own.0).max().unwrap()));
     Ok(())
 }
 

@@ -3,8 +3,7 @@
 //! A small view is one job. A large one is cut by the first column of its prefix, so that the parts
 //! have no row in common and only have to be put end to end.
 
-use std::ops::RangeInclusive;
-
+use super::ranges::ranges;
 use crate::engine::{Engine, View};
 use crate::storage::Table;
 
@@ -13,9 +12,6 @@ const LEAST_TUPLES: usize = 1 << 16;
 
 /// Keys of one column are entered again when the parts are joined, so they must be far fewer.
 const TUPLES_PER_KEY: usize = 2;
-
-/// The tuples by which the cuts are placed.
-const SAMPLE: usize = 1024;
 
 impl Engine<'_> {
     /// Builds those of `views` that index large inputs and are missing.
@@ -33,10 +29,9 @@ impl Engine<'_> {
             let (tuples, columns) = (self.store.inputs(view), self.schedule.views[view].columns);
             let Some(tuples) = tuples else { continue };
             let parts = if self.is_worth_cutting(view, tuples.len()) { count } else { 1 };
-            let keys =
-                tuples.clone().step_by(tuples.len().div_ceil(SAMPLE)).map(|own| own[columns[0]]);
+            let keys = tuples.clone().map(|tuple| tuple[columns[0]]);
             let job = |range| (view, tuples.clone(), columns, range);
-            jobs.extend(ranges(keys.collect(), parts).into_iter().map(job));
+            jobs.extend(ranges(keys, tuples.len(), parts).into_iter().map(job));
         }
         let mut built =
             self.threads.deal(count, &jobs, |(): &mut (), (view, tuples, columns, range)| {
@@ -58,14 +53,4 @@ impl Engine<'_> {
                 _ => columns.len() > 2,
             }
     }
-}
-
-/// Up to `parts` ranges that cover all ids, and have about equally many of `sample` each.
-fn ranges(mut sample: Vec<u32>, parts: usize) -> Vec<RangeInclusive<u32>> {
-    sample.sort_unstable();
-    let mut starts = vec![0];
-    starts.extend((1..parts).map(|part| sample[part * sample.len() / parts]));
-    starts.dedup();
-    let ends = starts[1..].iter().map(|next| next - 1).chain([u32::MAX]);
-    starts.iter().zip(ends).map(|(&start, end)| start..=end).collect()
 }

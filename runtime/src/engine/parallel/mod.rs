@@ -10,12 +10,14 @@
 //! - Otherwise one large join is divided by the items of its outermost loop.
 
 mod index;
+mod ranges;
 mod shards;
 mod share;
 mod threads;
 mod unions;
 
 use std::borrow::Cow;
+use std::sync::atomic::AtomicUsize;
 
 pub(super) use share::Share;
 pub(super) use threads::Threads;
@@ -42,6 +44,10 @@ struct Worker {
     heads: Vec<Head>,
     /// If it has a shard of a recursion, its share of each head.
     shares: Vec<Share>,
+}
+
+fn bytes_of(heads: &[Head]) -> usize {
+    heads.iter().map(Head::bytes).sum()
 }
 
 /// The domains, as one thread sees them.
@@ -147,7 +153,10 @@ impl Engine<'_> {
         work: &(dyn Fn(&mut Engine<'_>) -> Result<(), Error> + Sync),
     ) -> Result<Vec<Worker>, Error> {
         let count = workers.len();
-        let elsewhere = self.heads.iter().map(Head::bytes).sum();
+        let elsewhere = self.meter.elsewhere + self.store.bytes() + bytes_of(&self.heads);
+        let own_bytes =
+            |own: &Worker| AtomicUsize::new(own.store.own_bytes() + bytes_of(&own.heads));
+        let team = Vec::from_iter(workers.iter().map(own_bytes));
         let derived = self.derived();
         let Self { schema, schedule, options, .. } = *self;
         let old = divided.map(|variant| &self.heads[variant.head]).map(|head| match head.settled {
@@ -167,8 +176,8 @@ impl Engine<'_> {
             );
             engine.old = (!shares.is_empty()).then_some(&nothing);
             (engine.heads, engine.shares) = (heads, shares);
-            (engine.meter.derived, engine.meter.elsewhere, engine.meter.parts) =
-                (derived, elsewhere, count);
+            (engine.meter.derived, engine.meter.elsewhere) = (derived, elsewhere);
+            engine.meter.team = Some((&team, index));
             if divided.is_some() {
                 (engine.part, engine.old) =
                     (Part { index, count }, old.filter(|old| old.rows() > 0));

@@ -12,6 +12,9 @@
 //! every rule crosses. Each thread then has one *region* of the rows. That pays if rows mostly feed
 //! their neighbours, as the points of a program or the places on a map do, which a sample shows.
 
+use std::collections::HashMap;
+
+use super::ranges::ranges;
 use super::share::Cut;
 use super::{LEAST_TUPLES, Share, Worker};
 use crate::Error;
@@ -22,6 +25,10 @@ use crate::storage::Table;
 /// This many exchanges are allowed, and one more for every so many tuples.
 const FREE_EXCHANGES: usize = 32;
 const TUPLES_PER_EXCHANGE: usize = 1 << 12;
+
+/// Close ids tend to cost alike, so a thread owns this many blocks of them. In a set column or a
+/// region it owns one, which keeps its bitmaps short and its neighbours together.
+const BLOCKS: usize = 16;
 
 /// The rows in a sample, and how many they must feed in their region for each outside it.
 const SAMPLE: usize = 256;
@@ -42,64 +49,84 @@ impl Engine<'_> {
         let may_cross = !self.options.statistics;
         let mut workers = None;
         if may_cross && stratum.has_regions {
-            let cut = self.cut(stratum.relations[0], None);
-            if self.stays_near(stratum, cut, count)? {
-                workers = self.shards(stratum, &[cut], count);
-            }
+            workers = self.regions(stratum, count)?;
         }
         if workers.is_none()
             && !stratum.pivots.is_empty()
             && (may_cross || !stratum.triggered().any(|variant| variant.crosses))
         {
-            let pivots = stratum.relations.iter().zip(stratum.pivots);
-            let cuts = Vec::from_iter(pivots.map(|(&own, &pivot)| self.cut(own, Some(pivot))));
+            let cuts = self.cuts(stratum, stratum.pivots, count, false);
             workers = self.shards(stratum, &cuts, count);
         }
         workers.map_or(Ok(false), |workers| self.exchange_until_stable(stratum, workers))
     }
 
-    /// How a relation is cut by a pivot, or else into regions.
-    fn cut(&self, relation: usize, pivot: Option<usize>) -> Cut {
-        let layout = self.schedule.layout(relation);
-        let position = layout.iter().position(|&column| Some(column) == pivot).unwrap_or(0);
-        let domain = self.schedule.relations[relation].domains[layout[position]];
-        let ids = self.values.column(domain).len;
-        Cut { width: layout.len() - 1, position, ids, into_regions: pivot.is_none() }
+    /// How each relation is cut. Those whose pivots have one domain are cut alike.
+    fn cuts(
+        &self,
+        stratum: &Stratum,
+        pivots: &[usize],
+        count: usize,
+        into_regions: bool,
+    ) -> Vec<Cut> {
+        let place = |((&relation, &pivot), head): ((&usize, &usize), _)| {
+            let before = self.schedule.layout(relation).iter().take_while(|&&own| own != pivot);
+            (self.schedule.relations[relation].domains[pivot], before.count(), Head::table(head))
+        };
+        let places =
+            Vec::from_iter(stratum.relations.iter().zip(pivots).zip(&self.heads).map(place));
+        let mut by_domain = HashMap::new();
+        let cut = |&(domain, position, _): &(usize, usize, &Table)| {
+            let ids = self.values.column(domain).len as u32;
+            let blocks = by_domain.entry(domain).or_insert_with(|| {
+                let alike = || places.iter().filter(|place| place.0 == domain);
+                let in_sets = alike().any(|&(_, position, table)| position == table.width());
+                let parts = count * if in_sets || into_regions { 1 } else { BLOCKS };
+                match alike().map(|place| place.2.tuples()).sum() {
+                    0 => ranges(0..ids, ids as usize, parts),
+                    tuples => ranges(alike().flat_map(|own| column(own.2, own.1)), tuples, parts),
+                }
+            });
+            Cut { position, ids, blocks: blocks.clone(), into_regions }
+        };
+        places.iter().map(cut).collect()
     }
 
-    /// Whether regions are the best way to divide a linear recursion.
-    fn stays_near(&mut self, stratum: &Stratum, cut: Cut, count: usize) -> Result<bool, Error> {
-        let (table, variants) = (self.heads[0].table(), stratum.triggers[0].before);
+    /// A worker for each region, if that is the best way to divide a linear recursion.
+    fn regions(&mut self, stratum: &Stratum, count: usize) -> Result<Option<Vec<Worker>>, Error> {
+        let (relation, trigger) = (stratum.relations[0], &stratum.triggers[0]);
+        let table = self.heads[0].table();
         // Batches that are large enough to be divided balance the work better.
-        if table.rows() < self.least(LEAST_TUPLES)
-            || self.suits_wide_batches(&stratum.triggers[0], table)
-        {
-            return Ok(false);
+        if table.rows() < self.least(LEAST_TUPLES) || self.suits_wide_batches(trigger, table) {
+            return Ok(None);
         }
-        let (share, mut sample) =
-            (Share::new(cut, Part { index: 0, count }), Table::new(cut.width));
+        let cuts = self.cuts(stratum, &self.schedule.layout(relation)[..1], count, true);
+        let share = Share::new(table, &cuts[0], Part { index: 0, count });
+        let mut sample = Table::new(table.width());
         let rows = table.row_numbers().step_by((table.rows() / count / SAMPLE).max(1));
         for row in rows.filter(|&row| share.owns_row(table.prefix(row))) {
             let position = sample.append(table.prefix(row));
             sample.sets.copy_from(position, &table.sets, row);
         }
-        let mut worker = self.shard(stratum, vec![self.heads[0].emptied()], vec![share]);
-        worker.store.relations[stratum.relations[0]].size = sample.tuples();
+        let mut worker = self.shard(stratum, vec![self.heads[0].stand_in()], vec![share]);
+        worker.store.relations[relation].size = sample.tuples();
         // These instances are met again, and counted then.
         let undefined = self.undefined.clone();
         let tried =
-            self.in_parts(vec![worker], None, &|engine| engine.call_all(variants, &sample))?;
+            self.in_parts(vec![worker], None, &|own| own.call_all(trigger.before, &sample))?;
         self.undefined = undefined;
-        let Worker { heads, shares, .. } = &tried[0];
-        Ok(heads[0].table().rows() > shares[0].outbox.rows() * self.least(NEAR_PER_FAR))
+        let (near, far) = (tried[0].heads[0].table().rows(), tried[0].shares[0].outbox.rows());
+        let stays_near = near > far * if self.options.divides_all { 1 } else { NEAR_PER_FAR };
+        Ok(stays_near.then(|| self.shards(stratum, &cuts, count)).flatten())
     }
 
     /// A worker for each thread, with its share of the heads, unless one would have most of them.
     fn shards(&mut self, stratum: &Stratum, cuts: &[Cut], count: usize) -> Option<Vec<Worker>> {
         let heads = &self.heads;
         let shard = |index: usize| -> (Vec<Head>, Vec<Share>) {
-            let part = |(all, &cut): (&Head, &Cut)| {
-                let (mut share, mut part) = (Share::new(cut, Part { index, count }), all.emptied());
+            let part = |(all, cut): (&Head, &Cut)| {
+                let mut share = Share::new(all.table(), cut, Part { index, count });
+                let mut part = all.emptied();
                 deliver(all.table(), &mut share, &mut part, None);
                 (Head::new(part.take_table()), share)
             };
@@ -123,6 +150,7 @@ impl Engine<'_> {
         stratum: &Stratum,
         workers: Vec<Worker>,
     ) -> Result<bool, Error> {
+        let undefined = self.undefined.clone();
         let mut workers = self.in_parts(workers, None, &|engine| {
             engine.open_views(stratum);
             engine.fixpoint(stratum)
@@ -139,6 +167,7 @@ impl Engine<'_> {
             {
                 break sent;
             }
+            self.meter.elsewhere = sent.iter().map(Table::heap_bytes).sum();
             workers = self.in_parts(workers, None, &|engine| {
                 for (position, table) in positions.clone().zip(&sent) {
                     let head = &mut engine.heads[position];
@@ -148,10 +177,14 @@ impl Engine<'_> {
                 engine.drain_heads(stratum)
             })?;
         };
+        self.meter.elsewhere = 0;
         self.merge(stratum, workers);
         let is_all = left.iter().all(|table| table.rows() == 0);
         if is_all {
             stratum.relations.iter().for_each(|&relation| self.store.drop_views(relation, false));
+        } else {
+            // Every tuple is joined again.
+            self.undefined = undefined;
         }
         positions.zip(left).for_each(|(at, table)| self.heads[at].adopt(table, None));
         stratum.triggered().take(1).try_for_each(|variant| self.check_tuples(variant.rule))?;
@@ -185,6 +218,14 @@ fn deliver(table: &Table, share: &mut Share, head: &mut Head, settled: Option<&T
             head.receive(table.prefix(row), ids, settled);
         }
     }
+}
+
+/// The id at a position of a table's layout, for each of its tuples.
+fn column(table: &Table, position: usize) -> impl Iterator<Item = u32> {
+    table.row_numbers().flat_map(move |row| {
+        let in_prefix = table.prefix(row).get(position).copied();
+        table.set(row).iter().map(move |id| in_prefix.unwrap_or(id))
+    })
 }
 
 fn tuples(heads: &[Head]) -> usize {

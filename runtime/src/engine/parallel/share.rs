@@ -1,66 +1,80 @@
 //! The tuples of a relation that one thread owns, and those that it has derived for others.
 
+use std::ops::RangeInclusive;
+
 use crate::engine::{Part, Variant};
 use crate::storage::{Bits, Buffer, Ids, Table};
 
-/// Ids that are close tend to cost alike, so a thread owns this many blocks of them, in turn with
-/// the others. Shorter blocks would leave bitmaps half empty.
-const BLOCKS: usize = 16;
-
 /// How a relation is divided.
-#[derive(Clone, Copy, Debug)]
+#[derive(Debug)]
 pub(super) struct Cut {
-    /// The width of the relation's prefix, and the pivot's position in its layout.
-    pub(super) width: usize,
+    /// The pivot's position in the relation's layout, and the size of its domain.
     pub(super) position: usize,
-    /// The size of the pivot's domain.
-    pub(super) ids: usize,
-    /// Whether each thread owns one block of ids, and every variant crosses.
+    pub(super) ids: u32,
+    /// Threads own these pivots in turn.
+    pub(super) blocks: Vec<RangeInclusive<u32>>,
+    /// Whether every variant crosses.
     pub(super) into_regions: bool,
 }
 
 #[derive(Debug)]
 pub(in crate::engine) struct Share {
-    cut: Cut,
-    /// A bit for each id of the pivot's domain, and how many are set.
+    position: usize,
+    is_region: bool,
+    /// A bit for each id that the thread owns, and how many are set.
     words: Vec<u64>,
     len: u32,
     buffer: Buffer,
     pub(super) outbox: Table,
+    /// How many tuples the relation had when it was divided.
+    known: usize,
 }
 
 impl Share {
-    pub(super) fn new(cut: Cut, part: Part) -> Self {
-        let blocks = part.count * if cut.into_regions { 1 } else { BLOCKS };
-        let block = cut.ids.div_ceil(blocks).max(1);
-        let owns = |unit: usize, block: usize| u64::from(unit / block % part.count == part.index);
-        let word = |at: usize| match block / 64 {
-            0 => (0..64).map(|bit| owns(at * 64 + bit, block) << bit).sum(),
-            _ => owns(at, block.div_ceil(64)) * u64::MAX,
-        };
-        let words: Vec<u64> = (0..cut.ids.div_ceil(64)).map(word).collect();
-        let len = words.iter().map(|word| word.count_ones()).sum();
-        Self { cut, words, len, buffer: Buffer::default(), outbox: Table::new(cut.width) }
+    pub(super) fn new(all: &Table, cut: &Cut, part: Part) -> Self {
+        let mut words = vec![0_u64; cut.ids.div_ceil(64) as usize];
+        for block in cut.blocks.iter().skip(part.index).step_by(part.count) {
+            let (mut id, end) = (*block.start(), cut.ids.min(block.end().saturating_add(1)));
+            while id < end {
+                let bits = (64 - id % 64).min(end - id);
+                words[id as usize / 64] |= u64::MAX >> (64 - bits) << (id % 64);
+                id += bits;
+            }
+        }
+        Self {
+            position: cut.position,
+            is_region: cut.into_regions,
+            len: words.iter().map(|word| word.count_ones()).sum(),
+            words,
+            buffer: Buffer::default(),
+            outbox: Table::new(all.width()),
+            known: all.tuples(),
+        }
     }
 
     /// Whether no other thread has tuples in its rows.
     pub(super) fn has_whole_rows(&self) -> bool {
-        self.cut.position < self.cut.width
+        self.position < self.outbox.width()
     }
 
     /// Whether a variant may derive other threads' tuples.
     #[inline]
     pub(in crate::engine) fn is_left_by(&self, variant: &Variant) -> bool {
-        variant.crosses || self.cut.into_regions
+        variant.crosses || self.is_region
     }
 
     pub(in crate::engine) fn bytes(&self) -> usize {
         self.outbox.heap_bytes()
     }
 
+    /// At least how many tuples the outbox will have added to the relation.
+    pub(in crate::engine) fn promised(&self) -> u64 {
+        self.outbox.tuples().saturating_sub(self.known) as u64
+    }
+
     /// Those of some tuples that the thread owns.
     pub(super) fn own<'a>(&'a mut self, prefix: &[u32], ids: Ids<'a>) -> Ids<'a> {
-        match prefix.get(self.cut.position) {
+        match prefix.get(self.position) {
             Some(_) if self.owns_row(prefix) => ids,
             Some(_) => Ids::EMPTY,
             None => self.buffer.intersection(ids, bits(&self.words, self.len)),
@@ -80,9 +94,7 @@ impl Share {
 
     #[inline]
     pub(super) fn owns_row(&self, prefix: &[u32]) -> bool {
-        prefix
-            .get(self.cut.position)
-            .is_some_and(|&pivot| bits(&self.words, self.len).contains(pivot))
+        prefix.get(self.position).is_some_and(|&pivot| bits(&self.words, self.len).contains(pivot))
     }
 }
 
