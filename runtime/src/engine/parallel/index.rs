@@ -3,7 +3,7 @@
 //! A small view is one job. A large one is cut by the first column of its prefix, so that the parts
 //! have no row in common and only have to be put end to end.
 
-use super::ranges::ranges;
+use super::cuts::ranges;
 use crate::engine::{Engine, View};
 use crate::storage::Table;
 

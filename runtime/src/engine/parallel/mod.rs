@@ -9,8 +9,8 @@
 //! - Another recursion is divided as a whole into [`shards`], if its rules allow that.
 //! - Otherwise one large join is divided by the items of its outermost loop.
 
+mod cuts;
 mod index;
-mod ranges;
 mod shards;
 mod share;
 mod threads;

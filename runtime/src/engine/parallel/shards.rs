@@ -12,10 +12,7 @@
 //! every rule crosses. Each thread then has one *region* of the rows. That pays if rows mostly feed
 //! their neighbours, as the points of a program or the places on a map do, which a sample shows.
 
-use std::collections::HashMap;
-
-use super::ranges::ranges;
-use super::share::Cut;
+use super::cuts::Cut;
 use super::{LEAST_TUPLES, Share, Worker};
 use crate::Error;
 use crate::engine::head::Head;
@@ -25,10 +22,6 @@ use crate::storage::Table;
 /// This many exchanges are allowed, and one more for every so many tuples.
 const FREE_EXCHANGES: usize = 32;
 const TUPLES_PER_EXCHANGE: usize = 1 << 12;
-
-/// Close ids tend to cost alike, so a thread owns this many blocks of them. In a set column or a
-/// region it owns one, which keeps its bitmaps short and its neighbours together.
-const BLOCKS: usize = 16;
 
 /// The rows in a sample, and how many they must feed in their region for each outside it.
 const SAMPLE: usize = 256;
@@ -59,37 +52,6 @@ impl Engine<'_> {
             workers = self.shards(stratum, &cuts, count);
         }
         workers.map_or(Ok(false), |workers| self.exchange_until_stable(stratum, workers))
-    }
-
-    /// How each relation is cut. Those whose pivots have one domain are cut alike.
-    fn cuts(
-        &self,
-        stratum: &Stratum,
-        pivots: &[usize],
-        count: usize,
-        into_regions: bool,
-    ) -> Vec<Cut> {
-        let place = |((&relation, &pivot), head): ((&usize, &usize), _)| {
-            let before = self.schedule.layout(relation).iter().take_while(|&&own| own != pivot);
-            (self.schedule.relations[relation].domains[pivot], before.count(), Head::table(head))
-        };
-        let places =
-            Vec::from_iter(stratum.relations.iter().zip(pivots).zip(&self.heads).map(place));
-        let mut by_domain = HashMap::new();
-        let cut = |&(domain, position, _): &(usize, usize, &Table)| {
-            let ids = self.values.column(domain).len as u32;
-            let blocks = by_domain.entry(domain).or_insert_with(|| {
-                let alike = || places.iter().filter(|place| place.0 == domain);
-                let in_sets = alike().any(|&(_, position, table)| position == table.width());
-                let parts = count * if in_sets || into_regions { 1 } else { BLOCKS };
-                match alike().map(|place| place.2.tuples()).sum() {
-                    0 => ranges(0..ids, ids as usize, parts),
-                    tuples => ranges(alike().flat_map(|own| column(own.2, own.1)), tuples, parts),
-                }
-            });
-            Cut { position, ids, blocks: blocks.clone(), into_regions }
-        };
-        places.iter().map(cut).collect()
     }
 
     /// A worker for each region, if that is the best way to divide a linear recursion.
@@ -218,14 +180,6 @@ fn deliver(table: &Table, share: &mut Share, head: &mut Head, settled: Option<&T
             head.receive(table.prefix(row), ids, settled);
         }
     }
-}
-
-/// The id at a position of a table's layout, for each of its tuples.
-fn column(table: &Table, position: usize) -> impl Iterator<Item = u32> {
-    table.row_numbers().flat_map(move |row| {
-        let in_prefix = table.prefix(row).get(position).copied();
-        table.set(row).iter().map(move |id| in_prefix.unwrap_or(id))
-    })
 }
 
 fn tuples(heads: &[Head]) -> usize {

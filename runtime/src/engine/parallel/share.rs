@@ -1,21 +1,8 @@
 //! The tuples of a relation that one thread owns, and those that it has derived for others.
 
-use std::ops::RangeInclusive;
-
+use super::cuts::Cut;
 use crate::engine::{Part, Variant};
 use crate::storage::{Bits, Buffer, Ids, Table};
-
-/// How a relation is divided.
-#[derive(Debug)]
-pub(super) struct Cut {
-    /// The pivot's position in the relation's layout, and the size of its domain.
-    pub(super) position: usize,
-    pub(super) ids: u32,
-    /// Threads own these pivots in turn.
-    pub(super) blocks: Vec<RangeInclusive<u32>>,
-    /// Whether every variant crosses.
-    pub(super) into_regions: bool,
-}
 
 #[derive(Debug)]
 pub(in crate::engine) struct Share {
