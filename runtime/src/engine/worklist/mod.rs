@@ -245,9 +245,12 @@ impl Worklist {
 
     #[cold]
     fn rank(&mut self) {
+        // The old ranking goes first, so that the two never take memory at once.
+        if let Some(mut old) = self.ranking.take() {
+            old.release(&mut self.unranked);
+        }
         let mut ranking = Box::new(Ranking::of(self.rows as usize, &self.links));
-        let marked = self.ranking.iter().flat_map(|old| old.marked());
-        self.unranked.drain(..).chain(marked).for_each(|row| _ = ranking.mark(row));
+        self.unranked.drain(..).for_each(|row| _ = ranking.mark(row));
         (self.ranking, self.credit, self.ranked_links) = (Some(ranking), 0, self.links.len());
     }
 }

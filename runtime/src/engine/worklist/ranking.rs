@@ -1,5 +1,6 @@
 //! The order of the rows, and the sweep over those that wait.
 
+use std::collections::VecDeque;
 use std::convert::Infallible;
 use std::ops::Range;
 
@@ -80,9 +81,12 @@ impl Ranking {
         Some(rank >= self.component.start)
     }
 
-    pub(super) fn marked(&self) -> impl Iterator<Item = u32> {
-        let ranks = std::iter::successors(self.waiting.next(0), |rank| self.waiting.next(rank + 1));
-        ranks.map(|rank| self.places[rank].row)
+    /// Moves all waiting rows to `queue`, in order.
+    pub(super) fn release(&mut self, queue: &mut VecDeque<u32>) {
+        while let Some(rank) = self.waiting.next(0) {
+            self.waiting.remove(rank);
+            queue.push_back(self.places[rank].row);
+        }
     }
 
     /// Takes up to `most` waiting rows, of which none feeds a later one.
