@@ -148,6 +148,10 @@ programs! {
         Herbrand "one thread" parallel::triangles::<1>,
         Variant "two threads" parallel::triangles::<2>,
     }
+    PARALLEL_ALIAS "alias" {
+        Herbrand "one thread" parallel::alias::<1>,
+        Variant "two threads" parallel::alias::<2>,
+    }
     PARALLEL_ONTOLOGY "ontology" {
         Herbrand "one thread" parallel::ontology::<1>,
         Variant "two threads" parallel::ontology::<2>,
@@ -301,6 +305,7 @@ pub fn workloads(source: &Source) -> Vec<Workload> {
             PARALLEL_TRIANGLES,
             DataSet::new("friends-200k", generate::friends, 200_000),
         ),
+        (Group::Parallel, PARALLEL_ALIAS, DataSet::new("pointers-60k", generate::pointers, 60_000)),
         (Group::Parallel, PARALLEL_ONTOLOGY, classes),
         (
             Group::Parallel,

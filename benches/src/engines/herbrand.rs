@@ -129,7 +129,7 @@ entrants! {
     }
 }
 
-rules! { alias_inputs; input assign(u32, u32); input dereference(u32, u32); }
+rules! { pub(super) alias_inputs; input assign(u32, u32); input dereference(u32, u32); }
 rules! { alias_outputs; #show flow/2. #show memory_alias/2. #show value_alias/2. }
 rules! {
     alias_reversed_short_rules;

@@ -2,7 +2,7 @@
 
 use herbrand::{Options, datalog};
 
-use super::herbrand::{edges, liveness_inputs, ontology_inputs};
+use super::herbrand::{alias_inputs, edges, liveness_inputs, ontology_inputs};
 use crate::{Data, Trial};
 
 macro_rules! entrants {
@@ -31,6 +31,11 @@ entrants! {
         use edges;
         #include "programs/triangles.lp".
         #show triangle/3.
+    }
+    alias [assign(a, b), dereference(a, b)] => value_alias {
+        use alias_inputs;
+        #include "programs/alias.lp".
+        #show value_alias/2.
     }
     ontology [
         main_class(a), occurs_left(a), told(a, b), sub_role(a, b), conj(a, b, c), exists(a, b, c)
