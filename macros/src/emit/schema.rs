@@ -162,6 +162,7 @@ fn stratum(stratum: &Stratum) -> TokenStream {
         grounds,
         hands_on,
         pivots,
+        islands,
         has_regions,
         updates,
         strict,
@@ -178,8 +179,8 @@ fn stratum(stratum: &Stratum) -> TokenStream {
             lagging: #lagging
         })
     });
-    let [relations, released, pivots] =
-        [relations, released, pivots].map(|list| numbers(list.iter().copied()));
+    let [relations, released, pivots, islands] =
+        [relations, released, pivots, islands].map(|list| numbers(list.iter().copied()));
     let initial = variants(initial);
     code!(__herbrand::Stratum {
         relations: #relations,
@@ -189,6 +190,7 @@ fn stratum(stratum: &Stratum) -> TokenStream {
         grounds: #grounds,
         hands_on: #hands_on,
         pivots: #pivots,
+        islands: #islands,
         has_regions: #has_regions,
         updates: &[#((#updated, #updates)),*],
         strict: #strict,

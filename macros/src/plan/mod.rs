@@ -4,11 +4,13 @@
 mod constants;
 mod explain;
 mod graph;
+mod islands;
 mod join;
 mod layout;
 mod parallel;
 mod pivots;
 mod print;
+mod recursion;
 mod scans;
 mod schedule;
 mod shape;

@@ -5,29 +5,16 @@
 //! in its own pivot, so that threads must exchange what it derives. The search keeps the choice
 //! with the fewest such rules.
 
-use crate::program::{Atom, Head, Literal, RelationId, Rule, Var};
+use super::recursion::Recursion;
+use crate::program::{Atom, RelationId, Rule, Var};
 
 /// The search ends after this many choices, with the best so far.
 const MOST_CHOICES: usize = 4096;
 
-/// A recursive rule. Each atom is given with the position of its relation in the stratum.
-struct Recursion<'a> {
-    head: (usize, &'a Atom),
-    body: Vec<(usize, &'a Atom)>,
-}
-
 /// The atoms of a body have different variables in their pivots.
 struct Meets;
 
-impl<'a> Recursion<'a> {
-    fn of(rule: &'a Rule, relations: &[RelationId]) -> Option<Self> {
-        let placed = |atom: &'a Atom| Some((relations.binary_search(&atom.relation).ok()?, atom));
-        let body =
-            Vec::from_iter(rule.body.iter().filter_map(Literal::positive_atom).flat_map(placed));
-        let Head::Atom(head) = &rule.head else { return None };
-        Some(Self { head: placed(head)?, body }).filter(|own| !own.body.is_empty())
-    }
-
+impl Recursion<'_> {
     /// The position of the last relation whose pivot matters to it.
     fn last(&self) -> usize {
         self.body.iter().fold(self.head.0, |last, atom| last.max(atom.0))
@@ -46,22 +33,14 @@ impl<'a> Recursion<'a> {
 /// The pivot of each of a stratum's `relations`, if at most half of its recursive rules cross.
 pub fn pivots(
     relations: &[RelationId],
-    rules: &[&Rule],
+    recursions: &[Recursion<'_>],
     columns: impl Fn(RelationId) -> Vec<usize>,
 ) -> Option<Vec<usize>> {
-    let is_nested = |literal: &Literal| {
-        literal.positive_atom().is_none()
-            && literal.atoms().iter().any(|atom| relations.contains(&atom.relation))
-    };
-    if rules.iter().flat_map(|rule| &rule.body).any(is_nested) {
-        return None;
-    }
     let mut by_last = Vec::from_iter(relations.iter().map(|_| Vec::new()));
-    let recursions = rules.iter().filter_map(|rule| Recursion::of(rule, relations));
-    recursions.for_each(|own| by_last[own.last()].push(own));
+    recursions.iter().for_each(|own| by_last[own.last()].push(own));
     let mut search = Search {
         columns: relations.iter().copied().map(columns).collect(),
-        bound: by_last.iter().map(Vec::len).sum::<usize>() / 2 + 1,
+        bound: recursions.len() / 2 + 1,
         by_last: &by_last,
         choices: 0,
         best: None,
@@ -77,7 +56,7 @@ pub fn crosses(rule: &Rule, relations: &[RelationId], pivots: &[usize]) -> bool 
 struct Search<'a> {
     /// By position: the columns to try, and the rules that are settled once it has a pivot.
     columns: Vec<Vec<usize>>,
-    by_last: &'a [Vec<Recursion<'a>>],
+    by_last: &'a [Vec<&'a Recursion<'a>>],
     /// A choice is of use if fewer rules cross.
     bound: usize,
     choices: usize,

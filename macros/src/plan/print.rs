@@ -78,6 +78,7 @@ fn recursion(schedule: &Schedule, stratum: &Stratum) -> String {
     let pivots = Vec::from_iter(stratum.relations.iter().zip(&stratum.pivots).map(pivot));
     let mut ways = Vec::from_iter(stratum.has_regions.then(|| "regions of its rows".to_owned()));
     ways.extend((!pivots.is_empty()).then(|| pivots.join(", ")));
+    ways.extend((!stratum.islands.is_empty()).then(|| "islands of its data".to_owned()));
     if stratum.triggers.is_empty() {
         String::new()
     } else if stratum.hands_on {

@@ -7,8 +7,9 @@
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use super::join::{Context, Goal, Role};
+use super::recursion::Recursion;
 use super::views::Views;
-use super::{Constants, Explainer, Function, View, ViewId, layout, pivots, shape, sieve};
+use super::{Constants, Explainer, Function, View, ViewId, islands, layout, pivots, shape, sieve};
 use crate::program::*;
 
 /// The most plans that a rule gets, for the engine to choose from by the sizes of relations.
@@ -56,6 +57,8 @@ pub struct Stratum {
     pub hands_on: bool,
     /// By relation, the column by whose values threads can divide its recursion, or nothing.
     pub pivots: Vec<usize>,
+    /// Without pivots: domains whose connected parts threads can take apart, or nothing.
+    pub islands: Vec<ClassId>,
     /// Whether threads may do better with a region of the rows each, as its recursion is linear.
     pub has_regions: bool,
     /// For updates: the variants that start from each earlier relation's new tuples.
@@ -222,7 +225,9 @@ impl Context<'_> {
         self.stratum = relations.to_vec();
         let mut stratum = Stratum { relations: relations.to_vec(), ..Stratum::default() };
         let mut triggers: Vec<Trigger> = relations.iter().map(|_| Trigger::default()).collect();
-        let pivots = self.pivots(rules);
+        let recursions = self.program.settings.parallel.then(|| Recursion::all(rules, relations));
+        let recursions = recursions.flatten();
+        let pivots = recursions.as_ref().and_then(|own| self.pivots(own));
         for rule in rules {
             let crosses = pivots.as_ref().is_some_and(|own| pivots::crosses(rule, relations, own));
             self.split(rule, crosses, &mut stratum.initial, &mut triggers);
@@ -230,7 +235,15 @@ impl Context<'_> {
         if triggers.iter().any(|trigger| trigger.before.len() + trigger.after.len() > 0) {
             let mut triggered = triggers.iter().flat_map(|own| own.before.iter().chain(&own.after));
             let is_shared = triggered.all(|variant| self.functions[variant.function].shared);
-            stratum.pivots = pivots.filter(|_| is_shared).unwrap_or_default();
+            match (pivots, recursions.filter(|_| is_shared)) {
+                (Some(pivots), Some(_)) => stratum.pivots = pivots,
+                // Islands take a pass over the data, and a call must cost what it reaches.
+                (None, Some(recursions)) if !self.relations[relations[0]].later => {
+                    let domains = islands::islands(relations, &recursions, self.relations);
+                    stratum.islands = domains.unwrap_or_default();
+                }
+                _ => {}
+            }
             stratum.triggers = triggers;
             let read: BTreeSet<ViewId> =
                 stratum.variants().flat_map(|v| v.reads.iter().copied()).collect();
@@ -260,11 +273,11 @@ impl Context<'_> {
     }
 
     /// A column of the prefix comes first, since threads then have no rows in common.
-    fn pivots(&self, rules: &[&Rule]) -> Option<Vec<usize>> {
+    fn pivots(&self, recursions: &[Recursion<'_>]) -> Option<Vec<usize>> {
         let columns = |relation: RelationId| {
             self.views.list[relation].columns[..self.relations[relation].arity].to_vec()
         };
-        self.program.settings.parallel.then(|| pivots::pivots(&self.stratum, rules, columns))?
+        pivots::pivots(&self.stratum, recursions, columns)
     }
 
     /// Plans how a rule takes new tuples of earlier strata. A lattice's old values would have to

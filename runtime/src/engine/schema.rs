@@ -116,6 +116,8 @@ pub struct Stratum {
     pub hands_on: bool,
     /// By relation, the column by whose values threads can divide its recursion, or nothing.
     pub pivots: &'static [usize],
+    /// Without pivots: domains whose connected parts threads can take apart, or nothing.
+    pub islands: &'static [usize],
     /// Whether threads may do better with a region of the rows each, as its recursion is linear.
     pub has_regions: bool,
     /// For updates: each relation of an earlier stratum that it joins, with the variants that

@@ -1,5 +1,6 @@
 //! `#![parallel]` gives what one thread gives, on inputs large enough to be divided.
 
+mod islands;
 mod limits;
 mod shards;
 

@@ -17,11 +17,10 @@ const BLOCKS: usize = 16;
 /// How a relation is divided.
 #[derive(Debug)]
 pub(super) struct Cut {
-    /// The pivot's position in the relation's layout, and the size of its domain.
+    /// The pivot's position in the relation's layout.
     pub(super) position: usize,
-    pub(super) ids: u32,
-    /// Threads own these pivots in turn.
-    pub(super) blocks: Vec<RangeInclusive<u32>>,
+    /// By thread, a bit for each pivot that it owns.
+    pub(super) owned: Vec<Vec<u64>>,
     /// Whether every variant crosses.
     pub(super) into_regions: bool,
 }
@@ -53,10 +52,25 @@ impl Engine<'_> {
                     tuples => ranges(alike().flat_map(|own| column(own.2, own.1)), tuples, parts),
                 }
             });
-            Cut { position, ids, blocks: blocks.clone(), into_regions }
+            let own = |thread| bitmap(blocks.iter().skip(thread).step_by(count), ids);
+            Cut { position, owned: (0..count).map(own).collect(), into_regions }
         };
         places.iter().map(cut).collect()
     }
+}
+
+/// A bit for each of the first `ids` ids, which is set if one of the `blocks` has it.
+fn bitmap<'a>(blocks: impl Iterator<Item = &'a RangeInclusive<u32>>, ids: u32) -> Vec<u64> {
+    let mut words = vec![0_u64; ids.div_ceil(64) as usize];
+    for block in blocks {
+        let (mut id, end) = (*block.start(), ids.min(block.end().saturating_add(1)));
+        while id < end {
+            let bits = (64 - id % 64).min(end - id);
+            words[id as usize / 64] |= u64::MAX >> (64 - bits) << (id % 64);
+            id += bits;
+        }
+    }
+    words
 }
 
 /// The id at a position of a table's layout, for each of its tuples.

@@ -6,11 +6,13 @@
 //!
 //! - The views of large inputs are built in parts ([`index`]).
 //! - A recursion that hands on whole sets is divided by its [`unions`].
-//! - Another recursion is divided as a whole into [`shards`], if its rules allow that.
+//! - Another recursion is divided as a whole into [`shards`], if its rules or the [`islands`] of
+//!   its data allow that.
 //! - Otherwise one large join is divided by the items of its outermost loop.
 
 mod cuts;
 mod index;
+mod islands;
 mod shards;
 mod share;
 mod threads;

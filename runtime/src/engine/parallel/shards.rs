@@ -11,12 +11,14 @@
 //! In a linear recursion no tuples meet at all, so a column of the prefix can be the pivot although
 //! every rule crosses. Each thread then has one *region* of the rows. That pays if rows mostly feed
 //! their neighbours, as the points of a program or the places on a map do, which a sample shows.
+//!
+//! Where the rules allow neither, the data may fall into [`islands`](super::islands).
 
 use super::cuts::Cut;
 use super::{LEAST_TUPLES, Share, Worker};
 use crate::Error;
 use crate::engine::head::Head;
-use crate::engine::{Engine, Part, Stratum};
+use crate::engine::{Engine, Stratum};
 use crate::storage::Table;
 
 /// This many exchanges are allowed, and one more for every so many tuples.
@@ -33,7 +35,7 @@ impl Engine<'_> {
         &mut self,
         stratum: &Stratum,
     ) -> Result<bool, Error> {
-        let may_shard = stratum.has_regions || !stratum.pivots.is_empty();
+        let may_shard = stratum.has_regions || stratum.pivots.len() + stratum.islands.len() > 0;
         let count = if may_shard { self.parts(tuples(&self.heads), LEAST_TUPLES) } else { 1 };
         if count == 1 {
             return Ok(false);
@@ -51,6 +53,10 @@ impl Engine<'_> {
             let cuts = self.cuts(stratum, stratum.pivots, count, false);
             workers = self.shards(stratum, &cuts, count);
         }
+        if workers.is_none() && !stratum.islands.is_empty() {
+            let cuts = self.islands(stratum, count);
+            workers = cuts.and_then(|cuts| self.shards(stratum, &cuts, count));
+        }
         workers.map_or(Ok(false), |workers| self.exchange_until_stable(stratum, workers))
     }
 
@@ -63,7 +69,7 @@ impl Engine<'_> {
             return Ok(None);
         }
         let cuts = self.cuts(stratum, &self.schedule.layout(relation)[..1], count, true);
-        let share = Share::new(table, &cuts[0], Part { index: 0, count });
+        let share = Share::new(table, &cuts[0], 0);
         let mut sample = Table::new(table.width());
         let rows = table.row_numbers().step_by((table.rows() / count / SAMPLE).max(1));
         for row in rows.filter(|&row| share.owns_row(table.prefix(row))) {
@@ -87,7 +93,7 @@ impl Engine<'_> {
         let heads = &self.heads;
         let shard = |index: usize| -> (Vec<Head>, Vec<Share>) {
             let part = |(all, cut): (&Head, &Cut)| {
-                let mut share = Share::new(all.table(), cut, Part { index, count });
+                let mut share = Share::new(all.table(), cut, index);
                 let mut part = all.emptied();
                 deliver(all.table(), &mut share, &mut part, None);
                 (Head::new(part.take_table()), share)

@@ -1,7 +1,7 @@
 //! The tuples of a relation that one thread owns, and those that it has derived for others.
 
 use super::cuts::Cut;
-use crate::engine::{Part, Variant};
+use crate::engine::Variant;
 use crate::storage::{Bits, Buffer, Ids, Table};
 
 #[derive(Debug)]
@@ -18,16 +18,8 @@ pub(in crate::engine) struct Share {
 }
 
 impl Share {
-    pub(super) fn new(all: &Table, cut: &Cut, part: Part) -> Self {
-        let mut words = vec![0_u64; cut.ids.div_ceil(64) as usize];
-        for block in cut.blocks.iter().skip(part.index).step_by(part.count) {
-            let (mut id, end) = (*block.start(), cut.ids.min(block.end().saturating_add(1)));
-            while id < end {
-                let bits = (64 - id % 64).min(end - id);
-                words[id as usize / 64] |= u64::MAX >> (64 - bits) << (id % 64);
-                id += bits;
-            }
-        }
+    pub(super) fn new(all: &Table, cut: &Cut, thread: usize) -> Self {
+        let words = cut.owned[thread].clone();
         Self {
             position: cut.position,
             is_region: cut.into_regions,
