@@ -132,6 +132,18 @@ fn a_recursion_with_far_more_links_than_tuples_is_finished_too() -> Result<(), E
     Ok(())
 }
 
+#[test]
+fn the_rows_of_a_cycle_take_the_memory_of_one() -> Result<(), Error> {
+    const NODES: u32 = 20_000;
+    let mut flows = Flows::new();
+    flows.edge.extend((0..NODES).map(|node| (node, (node + 1) % NODES)));
+    flows.holds.extend((0..NODES).map(|node| (node, node)));
+    // A bitmap for each row would take 50 MB.
+    let model = flows.run_with(Limits::new().memory(5_000_000))?;
+    assert_eq!(model.holds.len(), NODES as usize * NODES as usize);
+    Ok(())
+}
+
 datalog! {
     #![allow(unbounded_recursion)]
     struct Endless;

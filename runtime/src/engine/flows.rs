@@ -1,9 +1,9 @@
 //! Solves a recursion that hands each row's set on unchanged, as a transitive closure does.
 //!
 //! Such rules only say which rows contain which. So they are joined once for each row, with no
-//! set, to learn those *links*. The rows of a cycle end up equal, and an acyclic graph needs one
-//! union for each link if every row comes after those that it contains. No difference is taken,
-//! and no row has a second turn.
+//! set, to learn those *links*. The rows of a cycle end up equal, so they share one set. An acyclic
+//! graph needs one union for each link if every row comes after those that it contains. No
+//! difference is taken, and no row has a second turn.
 //!
 //! Links can far outnumber the tuples. Past a bound, only those that make a new row are kept and
 //! the search stops, which leaves a head that the usual fixpoint can go on from.
@@ -179,9 +179,9 @@ impl Engine<'_> {
     /// Gives each member of a component its final set.
     #[inline]
     pub(super) fn assign(&mut self, variant: &Variant, members: &[u32], set: IdSet) -> Flow {
-        let len = set.len();
+        let (len, set) = (set.len(), set.shared_by(members.len()));
         for &member in &members[1..] {
-            self.heads[0].assign(member, set.clone());
+            self.heads[0].assign(member, set.copy());
             self.spend_on(variant, len)?;
         }
         self.heads[0].assign(members[0], set);

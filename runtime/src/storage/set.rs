@@ -2,12 +2,14 @@
 //!
 //! A set starts inline. It becomes a bitmap over the range of its ids once that takes no more
 //! than one word an id, and a sorted run otherwise. A long run that keeps getting a few ids in
-//! its middle is hashed instead, since each such insertion would move half of it.
+//! its middle is hashed instead, since each such insertion would move half of it. Rows that are
+//! known to be equal share one set, and one that grows takes a copy of its own.
 //!
 //! Invariants: memory is proportional to the number of ids, never to their size; and adding ids
 //! takes amortised time proportional to their number, plus at most [`LONG_RUN`] moves.
 
 use std::ops::Range;
+use std::sync::Arc;
 
 use hashbrown::HashTable;
 
@@ -43,6 +45,11 @@ pub(crate) enum IdSet {
         words: Box<[u64]>,
     },
     Scattered(Box<Scattered>),
+    Shared {
+        set: Arc<Self>,
+        /// The part of the set's memory that each holder counts.
+        bytes: usize,
+    },
 }
 
 impl Default for IdSet {
@@ -138,6 +145,16 @@ impl IdSet {
         }
     }
 
+    /// The same set, in a form of which `holders` copies take the memory of one.
+    #[inline]
+    pub(crate) fn shared_by(self, holders: usize) -> Self {
+        if holders == 1 || self.heap_bytes() == 0 {
+            return self;
+        }
+        let bytes = (size_of::<Self>() + self.heap_bytes()).div_ceil(holders);
+        Self::Shared { set: Arc::new(self), bytes }
+    }
+
     /// A copy, which for an inline set is a plain move of bytes.
     #[inline(always)]
     pub(crate) fn copy(&self) -> Self {
@@ -165,7 +182,15 @@ impl IdSet {
                 Ids::Bits(Bits { first: *first, len: *len, words })
             }
             Self::Scattered(set) => Ids::Scattered(set),
+            Self::Shared { set, .. } => set.shared_ids(),
         }
+    }
+
+    /// Breaks the recursion, so that [`ids`](Self::ids) can be inlined.
+    #[cold]
+    #[inline(never)]
+    fn shared_ids(&self) -> Ids<'_> {
+        self.ids()
     }
 
     #[inline]
@@ -175,6 +200,7 @@ impl IdSet {
             Self::Run(ids) => ids.capacity() * 4,
             Self::Bitmap { words, .. } => words.len() * 8,
             Self::Scattered(set) => set.ids.capacity() * 4 + set.members.capacity() * 6,
+            Self::Shared { bytes, .. } => *bytes,
         }
     }
 

@@ -15,6 +15,11 @@ fn random_ids(rng: &mut Rng) -> Vec<u32> {
 }
 
 fn random_set(rng: &mut Rng) -> (IdSet, BTreeSet<u32>) {
+    let (set, expected) = random_own_set(rng);
+    (set.shared_by(if rng.usize(..5) == 0 { 3 } else { 1 }), expected)
+}
+
+fn random_own_set(rng: &mut Rng) -> (IdSet, BTreeSet<u32>) {
     let ids = random_ids(rng);
     let expected: BTreeSet<u32> = ids.iter().copied().collect();
     if rng.bool() {
@@ -62,7 +67,7 @@ fn set_operations_agree_with_btreeset_in_every_pair_of_forms() {
         assert_holds(a.ids(), &(&expected_a | &expected_b));
         assert!(a.heap_bytes() <= 64 * a.ids().len(), "memory follows the number of ids");
     }
-    assert_eq!(pairs.len(), 25);
+    assert_eq!(pairs.len(), 36);
 }
 
 #[test]
@@ -79,6 +84,23 @@ fn a_union_of_any_forms_has_all_their_ids_and_can_grow() {
             union.add(Ids::Sorted(&[9_999]));
             assert_holds(union.ids(), &expected);
         }
+    }
+}
+
+#[test]
+fn holders_of_a_shared_set_count_it_once_and_grow_apart() {
+    for step in [1, 1000] {
+        let ids = Vec::from_iter((0..5000).map(|id| id * step));
+        let own = IdSet::copy_of(Ids::Sorted(&ids));
+        let bytes = own.heap_bytes();
+        let shared = own.shared_by(10);
+        assert!((bytes..bytes + 64).contains(&(10 * shared.heap_bytes())));
+        let mut grown = shared.copy();
+        assert_eq!(grown.insert_inline(5000 * step), None);
+        grown.add(Ids::Sorted(&[5000 * step]));
+        assert!(grown.heap_bytes() >= bytes);
+        assert_holds(grown.ids(), ids.iter().chain(&[5000 * step]));
+        assert_holds(shared.ids(), &ids);
     }
 }
 

@@ -24,8 +24,8 @@ const LEAST_WIDTH: usize = 3;
 #[derive(Default)]
 pub(in crate::engine) struct Window {
     is_open: bool,
-    /// By union: the row that gets its set, its level, and the sets that it reads.
-    rows: Vec<u32>,
+    /// By union: the rows that get its set, its level, and the sets that it reads.
+    members: Lists<u32>,
     levels: Vec<usize>,
     operands: Lists<Operand>,
     /// By row, the union that it waits for.
@@ -52,17 +52,20 @@ impl Window {
         }
     }
 
-    fn push(&mut self, row: u32, read: impl Iterator<Item = u32>) {
+    fn push(&mut self, members: &[u32], sources: &[u32]) {
         let mut level = 0;
-        self.operands.push(read.map(|read| match self.pending[read as usize] {
-            ABSENT => Operand::Row(read),
-            union => {
-                level = level.max(self.levels[union as usize] + 1);
-                Operand::Union(union)
+        self.operands.push(members.iter().chain(sources).map(|&read| {
+            match self.pending[read as usize] {
+                ABSENT => Operand::Row(read),
+                union => {
+                    level = level.max(self.levels[union as usize] + 1);
+                    Operand::Union(union)
+                }
             }
         }));
-        self.pending[row as usize] = self.rows.len() as u32;
-        self.rows.push(row);
+        // Later unions read a component by its first member.
+        self.pending[members[0] as usize] = self.members.len() as u32;
+        self.members.push(members.iter().copied());
         self.levels.push(level);
     }
 }
@@ -78,20 +81,14 @@ impl Engine<'_> {
         (members, sources): (&[u32], &[u32]),
     ) -> Flow<bool> {
         let rows = self.heads[0].table().rows();
-        if !window.is_open && members.len() < self.least(WINDOW) || self.parts(rows, WINDOW) == 1 {
+        if !(window.is_open || self.options.divides_all) || self.parts(rows, WINDOW) == 1 {
             return Ok(false);
         }
         window.pending.resize(rows, ABSENT);
         if members.len() + sources.len() > 1 {
-            window.push(members[0], members.iter().chain(sources).copied());
+            window.push(members, sources);
         }
-        for &member in &members[1..] {
-            if window.rows.len() >= WINDOW {
-                self.unite_window(variant, window)?;
-            }
-            window.push(member, [members[0]].into_iter());
-        }
-        if window.rows.len() >= WINDOW || !window.is_open {
+        if window.members.len() >= WINDOW {
             self.unite_window(variant, window)?;
         }
         Ok(true)
@@ -106,9 +103,9 @@ impl Engine<'_> {
         let Some(depth) = window.levels.iter().max().map(|deepest| deepest + 1) else {
             return Ok(());
         };
-        let threads = self.parts(window.rows.len(), depth * LEAST_WIDTH);
+        let threads = self.parts(window.members.len(), depth * LEAST_WIDTH);
         let order = Lists::group(depth, window.levels.iter().copied().zip(0..));
-        let made = Vec::from_iter(window.rows.iter().map(|_| OnceLock::<IdSet>::new()));
+        let made = Vec::from_iter(window.levels.iter().map(|_| OnceLock::<IdSet>::new()));
         let sets = &self.heads[0].table().sets;
         // Unions are taken in order, so one that is waited for has a thread already.
         self.threads.deal(threads, order.items(), |accumulator: &mut Accumulator, &own: &usize| {
@@ -121,12 +118,12 @@ impl Engine<'_> {
             made[own].get_or_init(|| set);
         });
         for (own, set) in made.into_iter().filter_map(OnceLock::into_inner).enumerate() {
-            let row = window.rows[own];
-            window.pending[row as usize] = ABSENT;
             window.weigh(&set, window.operands[own].len());
-            self.assign(variant, &[row], set)?;
+            let members = &window.members[own];
+            window.pending[members[0] as usize] = ABSENT;
+            self.assign(variant, members, set)?;
         }
-        window.rows.clear();
+        window.members.clear();
         window.levels.clear();
         window.operands.clear();
         Ok(())
