@@ -93,7 +93,7 @@ fn threads_share_the_unions_of_a_graph_and_the_batches_of_a_recursion() -> Resul
 }
 
 #[test]
-fn threads_share_the_members_of_a_long_cycle_and_the_chain_that_leads_to_it() -> Result<(), Error> {
+fn a_long_cycle_and_the_chain_that_leads_to_it_get_their_sets_on_threads() -> Result<(), Error> {
     let mut layers = Layers::new();
     layers.edge.extend((0..1800).map(|node| (16 * node + 1, 16 * node + 17)));
     layers.edge.insert((16 * 1800 + 1, 16 * 1200 + 1));
