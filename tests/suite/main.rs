@@ -9,6 +9,7 @@ mod embedded;
 mod language;
 mod limits;
 mod parallel;
+mod reordering;
 mod rule_sets;
 mod shortcuts;
 #[path = "../strict/lib.rs"]

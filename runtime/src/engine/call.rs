@@ -228,6 +228,7 @@ impl<'a> Engine<'a> {
     ) -> Result<(), Error> {
         let started = self.options.statistics.then(Instant::now);
         if !variant.reads.iter().all(|&view| self.store.is_ready(view)) {
+            self.build_within_limits(variant)?;
             self.prepare(variant.reads);
         }
         if let Some(grounder) = &mut self.grounder {
@@ -249,6 +250,19 @@ impl<'a> Engine<'a> {
         }
         flow.or_else(|stop| self.stopped(stop, variant.rule))?;
         self.check_tuples(variant.rule)
+    }
+
+    /// Builds the views of large derived relations that a variant reads, if there are limits. Such a
+    /// view can take far more time and memory than its relation.
+    pub(super) fn build_within_limits(&mut self, variant: &Variant) -> Result<(), Error> {
+        for &view in variant.reads.iter().filter(|_| self.options.limits.has_any()) {
+            let view = self.schedule.views[view].parent.unwrap_or(view);
+            for rows in self.store.open_in_portions(view) {
+                self.store.absorb_primary(view, rows.into_iter());
+                self.check_limits(variant).or_else(|stop| self.stopped(stop, variant.rule))?;
+            }
+        }
+        Ok(())
     }
 
     fn prepare(&mut self, views: &[usize]) {

@@ -12,6 +12,7 @@ mod prefixes;
 mod set;
 mod sets;
 mod table;
+mod transpose;
 mod words;
 
 #[cfg(test)]
@@ -20,15 +21,14 @@ mod tests;
 pub use accumulator::Accumulator;
 pub use algebra::Buffer;
 pub(crate) use directory::Directory;
-#[cfg(feature = "parallel")]
-pub(crate) use ids::Bits;
-pub(crate) use ids::IdIter;
 pub use ids::Ids;
+pub(crate) use ids::{Bits, IdIter};
 use prefixes::Prefixes;
 pub use prefixes::hash_of;
 pub(crate) use set::IdSet;
 pub(crate) use sets::Sets;
 pub use table::Table;
+pub(crate) use transpose::{STRIP, Transposer};
 
 /// Work that any thread can do.
 #[cfg(feature = "parallel")]

@@ -240,6 +240,30 @@ fn a_table_holds_its_tuples_whether_loaded_or_inserted() {
 }
 
 #[test]
+fn transposing_gives_each_id_its_owners_or_declines() {
+    let (mut rng, mut transposer, mut transposed) = (Rng::with_seed(7), Transposer::default(), 0);
+    for _ in 0..150 {
+        let (strip, offset) = (rng.u32(..3) * (ABSENT / STRIP / 2), rng.u32(..2) * (ABSENT - 900));
+        let owners = rng.u32(..STRIP / 2)..rng.u32(STRIP / 2..=STRIP);
+        let (range, mut expected) = (rng.u32(1..900), BTreeMap::<u32, BTreeSet<u32>>::new());
+        let mut set = |_| {
+            let owner = strip * STRIP + rng.u32(owners.clone());
+            let ids = Vec::from_iter((0..rng.usize(..60)).map(|_| offset + rng.u32(..range)));
+            ids.iter().for_each(|&id| _ = expected.entry(id).or_default().insert(owner));
+            (owner, IdSet::copy_of(Table::from_tuples(&ids, 1, &[0]).get(&[])))
+        };
+        let sets = Vec::from_iter((0..100).map(&mut set));
+        let count = expected.len();
+        let sets = sets.iter().map(|(owner, set)| (*owner, set.ids()));
+        let visit = |id, owners: Ids<'_>| assert_holds(owners, &expected.remove(&id).unwrap());
+        let is_dense = transposer.transpose(sets, visit);
+        assert_eq!(expected.len(), if is_dense { 0 } else { count });
+        transposed += usize::from(is_dense);
+    }
+    assert!((30..120).contains(&transposed), "{transposed}");
+}
+
+#[test]
 fn vector_loops_equal_their_portable_twins() {
     let mut rng = Rng::with_seed(4);
     for len in 0..70 {
@@ -255,6 +279,11 @@ fn vector_loops_equal_their_portable_twins() {
         assert_eq!(fast, plain);
         assert_eq!(words::and(&mut fast, &a, &b), words::portable::and(&mut plain, &a, &b));
         assert_eq!(fast, plain);
+
+        let mut tiles = [std::array::from_fn(|_| rng.u64(..)); 2];
+        words::transpose(&mut tiles[0]);
+        words::portable::transpose(&mut tiles[1]);
+        assert_eq!(tiles[0], tiles[1]);
 
         let count = words::count(&a) as usize;
         assert_eq!(count, words::portable::count(&a) as usize);

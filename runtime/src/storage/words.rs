@@ -88,6 +88,22 @@ vectorised! {
         words.iter().map(|word| u64::from(word.count_ones())).sum::<u64>() as u32
     }
 
+    /// Swaps bit `b` of word `a` with bit `a` of word `b`, by swapping ever smaller quarters.
+    fn transpose(tile: &mut [u64; 64]) {
+        let mut low = u64::MAX;
+        for half in [32, 16, 8, 4, 2, 1] {
+            low ^= low << half;
+            for pair in tile.chunks_exact_mut(2 * half) {
+                let (upper, lower) = pair.split_at_mut(half);
+                for (upper, lower) in upper.iter_mut().zip(lower) {
+                    let differing = (*upper >> half ^ *lower) & low;
+                    *upper ^= differing << half;
+                    *lower ^= differing;
+                }
+            }
+        }
+    }
+
     /// Writes the ids of the set bits to `out`, which has room for exactly those.
     fn expand(out: &mut [u32], words: &[u64], first_word: u32) {
         let mut out = out.iter_mut();

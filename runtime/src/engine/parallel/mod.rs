@@ -120,6 +120,7 @@ impl Engine<'_> {
         if count == 1 {
             return Ok(false);
         }
+        self.build_within_limits(variant)?;
         let mut worker = || {
             let heads = self.heads.iter().map(Head::emptied).collect();
             self.worker(variant.reads.iter().copied(), heads)

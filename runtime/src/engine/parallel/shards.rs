@@ -40,6 +40,7 @@ impl Engine<'_> {
         if count == 1 {
             return Ok(false);
         }
+        stratum.triggered().try_for_each(|variant| self.build_within_limits(variant))?;
         // An outbox does not tell which rule derived a tuple.
         let may_cross = !self.options.statistics;
         let mut workers = None;

@@ -1,19 +1,14 @@
 //! The views that joins read.
 //!
 //! A view of a finished relation is built when a variant first needs it. A view of a relation
-//! that is being derived starts empty, and is given each batch of new tuples. If it has another
-//! set column than the batches, their tuples are put aside until a variant needs it, since adding
-//! many to a row at once is far cheaper than adding each.
+//! that is being derived starts empty, and is given each batch of new tuples ([`absorb`]).
+
+mod absorb;
 
 use std::sync::{Arc, OnceLock};
 
 use super::{Schedule, View};
-use crate::storage::{ABSENT, Buffer, Table};
-
-/// To bound their memory, a view catches up once this many ids are put aside for it, and one for
-/// every so many of its tuples.
-const MOST_ASIDE: usize = 1 << 16;
-const TUPLES_PER_ASIDE: usize = 16;
+use crate::storage::{Buffer, Table};
 
 #[derive(Debug, Default)]
 enum State {
@@ -212,12 +207,14 @@ impl<'a> Store<'a> {
         }
     }
 
+    /// The earlier run, if the relation is one of its own.
+    fn earlier_with(&self, relation: usize) -> Option<&'a Kept> {
+        self.earlier.filter(|_| !self.schedule.relations[relation].later)
+    }
+
     fn fetch(&mut self, view: usize) {
         let relation = self.schedule.views[view].relation;
-        let Some(earlier) = self.earlier.filter(|_| !self.schedule.relations[relation].later)
-        else {
-            return self.update(view, None);
-        };
+        let Some(earlier) = self.earlier_with(relation) else { return self.update(view, None) };
         let table = earlier.views[view].get_or_init(|| {
             self.update(view, Some(&earlier.relations[relation].loaded));
             self.slots[view].share()
@@ -245,10 +242,8 @@ impl<'a> Store<'a> {
             (None, State::Behind(tuples)) => self.add(view, tuples),
             (None, _) if self.schedule.relations[relation].derived => {
                 self.open(view);
-                self.require(relation);
-                let primary = std::mem::take(&mut self.slots[relation]);
-                self.absorb(view, primary.table());
-                self.slots[relation] = primary;
+                let rows = self.table(relation).row_numbers();
+                self.absorb_primary(view, rows);
                 if !self.is_ready(view) {
                     self.update(view, None);
                 }
@@ -282,87 +277,6 @@ impl<'a> Store<'a> {
         }
     }
 
-    /// Whether a relation's new tuples are new to a view too, as they are unless it drops a column.
-    fn keeps_apart(&self, view: usize) -> bool {
-        let View { relation, columns, parent, .. } = self.schedule.views[view];
-        let is_whole = columns.len() == self.schedule.layout(relation).len();
-        parent.is_some() || is_whole && !self.schedule.relations[relation].lattice
-    }
-
-    /// Adds tuples that are in the order of the view's own columns.
-    fn add(&mut self, view: usize, mut tuples: Vec<u32>) {
-        let are_new = self.keeps_apart(view);
-        let table = self.slots[view].table_mut();
-        self.positions.clear();
-        self.positions.extend(0..=table.width());
-        table.extend(tuples.chunks_exact(self.positions.len()), &self.positions, are_new);
-        tuples.clear();
-        self.spare = tuples;
-    }
-
-    /// Adds `batch`, which is laid out as the relation's primary view, to one of its views.
-    pub(super) fn absorb(&mut self, view: usize, batch: &Table) {
-        let View { relation, columns, parent, .. } = self.schedule.views[view];
-        let layout = self.schedule.layout(relation);
-        let (key_columns, set_column) = (&columns[..columns.len() - 1], layout[batch.width()]);
-        if parent.is_some() {
-            self.slots[view].state = State::Behind(Vec::new());
-        } else if key_columns.contains(&set_column) {
-            self.put_aside(view, batch);
-        } else {
-            let are_new = self.keeps_apart(view);
-            let Self { slots, buffer, key, positions, .. } = self;
-            let (table, last) = (slots[view].table_mut(), columns[key_columns.len()]);
-            let replaces = self.schedule.relations[relation].lattice && columns == layout;
-            locate(columns, layout, positions);
-            for row in batch.row_numbers() {
-                let (prefix, ids) = (batch.prefix(row), batch.set(row));
-                key.clear();
-                key.extend(positions[..key_columns.len()].iter().map(|&at| prefix[at]));
-                let target = table.entry(key);
-                match ids.iter().next() {
-                    Some(best) if replaces => table.sets.replace(target, best),
-                    _ if last == set_column && are_new => table.sets.add(target, ids),
-                    _ if last == set_column => _ = table.union_at(target, ids, buffer),
-                    _ => _ = table.sets.insert(target, prefix[positions[key_columns.len()]]),
-                }
-            }
-        }
-    }
-
-    fn put_aside(&mut self, view: usize, batch: &Table) {
-        let View { relation, columns, sieve, .. } = self.schedule.views[view];
-        let mut tuples = match std::mem::take(&mut self.slots[view].state) {
-            State::Behind(tuples) => tuples,
-            _ => std::mem::take(&mut self.spare),
-        };
-        sieve.into_iter().for_each(|sieve| self.require(sieve));
-        for row in batch.row_numbers() {
-            // `add` uses the positions too.
-            locate(columns, self.schedule.layout(relation), &mut self.positions);
-            let (prefix, last) = (batch.prefix(row), self.positions[columns.len() - 1]);
-            if sieve.is_some_and(|sieve| self.slots[sieve].table().find(&[prefix[last]]) == ABSENT)
-            {
-                continue;
-            }
-            match (&self.positions[..], prefix) {
-                ([1, 0], &[other]) => {
-                    batch.set(row).iter().for_each(|id| tuples.extend([id, other]))
-                }
-                (positions, _) => batch.set(row).iter().for_each(|id| {
-                    tuples
-                        .extend(positions.iter().map(|&at| prefix.get(at).copied().unwrap_or(id)));
-                }),
-            }
-            if tuples.len() >= MOST_ASIDE.max(self.slots[view].table().tuples() / TUPLES_PER_ASIDE)
-            {
-                self.add(view, tuples);
-                tuples = std::mem::take(&mut self.spare);
-            }
-        }
-        self.slots[view].state = State::Behind(tuples);
-    }
-
     /// Takes the final tuples of a derived relation from its head, unless they have settled.
     pub(super) fn finish(&mut self, relation: usize, table: Table) {
         if self.schedule.relations[relation].lattice {
@@ -393,10 +307,4 @@ impl<'a> Store<'a> {
             }
         }
     }
-}
-
-/// Where each of a view's `columns` is in a tuple that has them in the order of `layout`.
-fn locate(columns: &[usize], layout: &[usize], positions: &mut Vec<usize>) {
-    positions.clear();
-    positions.extend(columns.iter().filter_map(|c| layout.iter().position(|own| own == c)));
 }
