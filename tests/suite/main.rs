@@ -14,4 +14,5 @@ mod rule_sets;
 mod shortcuts;
 #[path = "../strict/lib.rs"]
 mod strict;
+mod transitive;
 mod ui;

@@ -161,6 +161,7 @@ fn stratum(stratum: &Stratum) -> TokenStream {
         released,
         grounds,
         hands_on,
+        path_end,
         pivots,
         islands,
         has_regions,
@@ -181,7 +182,7 @@ fn stratum(stratum: &Stratum) -> TokenStream {
     });
     let [relations, released, pivots, islands] =
         [relations, released, pivots, islands].map(|list| numbers(list.iter().copied()));
-    let initial = variants(initial);
+    let (initial, path_end) = (variants(initial), optional(path_end.map(|at| code!(#at))));
     code!(__herbrand::Stratum {
         relations: #relations,
         initial: #initial,
@@ -189,6 +190,7 @@ fn stratum(stratum: &Stratum) -> TokenStream {
         released: #released,
         grounds: #grounds,
         hands_on: #hands_on,
+        path_end: #path_end,
         pivots: #pivots,
         islands: #islands,
         has_regions: #has_regions,

@@ -18,6 +18,7 @@ mod sieve;
 mod step;
 #[cfg(test)]
 mod tests;
+mod transitive;
 mod views;
 
 pub use constants::{Constants, Slot};

@@ -81,7 +81,7 @@ fn recursion(schedule: &Schedule, stratum: &Stratum) -> String {
     ways.extend((!stratum.islands.is_empty()).then(|| "islands of its data".to_owned()));
     if stratum.triggers.is_empty() {
         String::new()
-    } else if stratum.hands_on {
+    } else if stratum.hands_on || stratum.path_end.is_some() {
         " (recursive, solved on the graph of its rows)".to_owned()
     } else if ways.is_empty() {
         " (recursive)".to_owned()

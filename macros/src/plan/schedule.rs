@@ -9,7 +9,9 @@ use std::collections::{BTreeMap, BTreeSet, HashMap};
 use super::join::{Context, Goal, Role};
 use super::recursion::Recursion;
 use super::views::Views;
-use super::{Constants, Explainer, Function, View, ViewId, islands, layout, pivots, shape, sieve};
+use super::{
+    Constants, Explainer, Function, View, ViewId, islands, layout, pivots, shape, sieve, transitive,
+};
 use crate::program::*;
 
 /// The most plans that a rule gets, for the engine to choose from by the sizes of relations.
@@ -55,6 +57,9 @@ pub struct Stratum {
     pub grounds: bool,
     /// Whether its recursion is linear in one relation, and only hands on whole sets unchanged.
     pub hands_on: bool,
+    /// If its recursion only makes one relation transitive, and perhaps symmetric: the position in
+    /// the prefix of the column that paths lead from or to. The set column is their other end.
+    pub path_end: Option<usize>,
     /// By relation, the column by whose values threads can divide its recursion, or nothing.
     pub pivots: Vec<usize>,
     /// Without pivots: domains whose connected parts threads can take apart, or nothing.
@@ -245,6 +250,7 @@ impl Context<'_> {
                 _ => {}
             }
             stratum.triggers = triggers;
+            stratum.path_end = self.path_end(rules);
             let read: BTreeSet<ViewId> =
                 stratum.variants().flat_map(|v| v.reads.iter().copied()).collect();
             for view in read {
@@ -270,6 +276,14 @@ impl Context<'_> {
             rules.iter().for_each(|rule| self.resume(rule, &mut stratum));
         }
         Some(stratum)
+    }
+
+    fn path_end(&self, rules: &[&Rule]) -> Option<usize> {
+        let &[relation] = &self.stratum[..] else { return None };
+        let (&set_column, prefix) = self.views.list[relation].columns.split_last()?;
+        let column = transitive::other_end(relation, set_column, rules)?;
+        let is_plain = self.relations[relation].lattice.is_none();
+        prefix.iter().position(|&own| own == column).filter(|_| is_plain)
     }
 
     /// A column of the prefix comes first, since threads then have no rows in common.

@@ -14,6 +14,7 @@ impl Engine<'_> {
     /// Derives all that follows from the heads' tuples, in the best way that the stratum allows.
     pub(super) fn recurse(&mut self, stratum: &Stratum) -> Result<(), Error> {
         if self.may_follow_links(stratum) && self.follow_links(stratum)?
+            || self.close_over_paths(stratum)?
             || self.fixpoint_in_shards(stratum)?
         {
             return Ok(());

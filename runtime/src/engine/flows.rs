@@ -7,16 +7,19 @@
 //!
 //! Links can far outnumber the tuples. Past a bound, only those that make a new row are kept and
 //! the search stops, which leaves a head that the usual fixpoint can go on from.
+//!
+//! A relation that is only made transitive needs no joins for that: its own tuples are the links.
 
 use super::{Engine, Flow, Stratum, Variant};
 use crate::Error;
 use crate::components::for_each_component;
 use crate::lists::Lists;
-use crate::storage::{Accumulator, IdSet, Sets, Table};
+use crate::storage::{ABSENT, Accumulator, IdSet, Sets, Table};
 
 /// The bound: this many links, and this many more for each tuple that the joins read.
 const FREE_LINKS: usize = 1 << 16;
 const LINKS_PER_TUPLE: usize = 4;
+const MOST_LINKS: usize = u32::MAX as usize / 2;
 
 /// Rows that are joined in one call.
 const BATCH: u32 = 1024;
@@ -130,7 +133,7 @@ impl Engine<'_> {
         self.store.relations[stratum.relations[0]].size = rows as usize;
         let read = variants.iter().flat_map(|variant| variant.needs);
         let tuples: usize = read.map(|&relation| self.store.relations[relation].size).sum();
-        let most = (FREE_LINKS + LINKS_PER_TUPLE * tuples).min(u32::MAX as usize / 2);
+        let most = (FREE_LINKS + LINKS_PER_TUPLE * tuples).min(MOST_LINKS);
         let pairs = Vec::with_capacity(tuples.min(FREE_LINKS));
         self.heads[0].link(Links { pairs, most, old_rows: rows, rows, first: 0, running: 0 });
         let (mut batch, mut next) = (Table::new(self.heads[0].table().width()), 0);
@@ -154,6 +157,37 @@ impl Engine<'_> {
             self.account(variant, |engine| engine.unite_components(variant, &contained))?;
         }
         Ok(is_all)
+    }
+
+    /// Derives all of a stratum that only makes its relation transitive, and tells whether it did.
+    pub(super) fn close_over_paths(&mut self, stratum: &Stratum) -> Result<bool, Error> {
+        let Some(end) = stratum.path_end.filter(|_| self.options.trace.is_none()) else {
+            return Ok(false);
+        };
+        let (relation, trigger) = (stratum.relations[0], &stratum.triggers[0]);
+        // Only symmetry joins nothing, and the closure of a symmetric relation is symmetric.
+        if let Some(symmetry) = trigger.before.iter().find(|variant| variant.reads.is_empty()) {
+            self.call(symmetry, &self.heads[0].table().clone())?;
+        }
+        let table = self.heads[0].table();
+        // Links would dwarf sets that are this dense, and those have little room to grow.
+        if table.tuples() > (FREE_LINKS + table.heap_bytes()).min(MOST_LINKS) {
+            return Ok(false);
+        }
+        let (mut contained, mut key) = (Lists::default(), Vec::new());
+        for row in table.row_numbers() {
+            table.prefix(row).clone_into(&mut key);
+            let sources = table.set(row).iter().map(|id| {
+                key[end] = id;
+                table.find(&key)
+            });
+            contained.push(sources.filter(|&source| source != ABSENT && source != row));
+        }
+        let transitivity = &trigger.after[0];
+        self.account(transitivity, |engine| engine.unite_components(transitivity, &contained))?;
+        // Its views have been given nothing, so they are built anew where they are needed.
+        self.store.drop_views(relation, false);
+        Ok(true)
     }
 
     fn unite_components(&mut self, variant: &Variant, contained: &Lists<u32>) -> Flow {

@@ -114,6 +114,9 @@ pub struct Stratum {
     pub grounds: bool,
     /// Whether its recursion is linear in one relation, and only hands on whole sets unchanged.
     pub hands_on: bool,
+    /// If its recursion only makes one relation transitive, and perhaps symmetric: the position in
+    /// the prefix of the column that paths lead from or to. The set column is their other end.
+    pub path_end: Option<usize>,
     /// By relation, the column by whose values threads can divide its recursion, or nothing.
     pub pivots: &'static [usize],
     /// Without pivots: domains whose connected parts threads can take apart, or nothing.
