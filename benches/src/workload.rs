@@ -95,6 +95,7 @@ programs! {
         Variant "undeclared" herbrand::undeclared_closure,
         Variant "bodies reversed" herbrand::reversed_closure,
         Variant "left-recursive" herbrand::left_closure,
+        Variant "non-linear" herbrand::non_linear_closure,
         Ascent "right-recursive" ascent::closure,
         Ascent "left-recursive" ascent::left_closure,
         Crepe "right-recursive" crepe::closure::run,

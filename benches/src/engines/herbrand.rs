@@ -77,6 +77,12 @@ entrants! {
         path(X, Z) :- path(X, Y), edge(Y, Z).
         #show path/2.
     }
+    non_linear_closure {
+        use edges;
+        path(X, Y) :- edge(X, Y).
+        path(X, Z) :- path(X, Y), path(Y, Z).
+        #show path/2.
+    }
 }
 
 pub fn named_closure(data: &Data, trial: &mut Trial) {
