@@ -122,7 +122,14 @@ fn united(
     };
     let row = |at: usize| *members.get(at).unwrap_or_else(|| &sources[at - members.len()]);
     let count = members.len() + sources.len();
-    inline.or_else(|| Some(IdSet::union(count, |at| sets.get(row(at)), accumulator)))
+    inline.or_else(|| {
+        Some(IdSet::union(
+            count,
+            #[inline(always)]
+            |at| sets.get(row(at)),
+            accumulator,
+        ))
+    })
 }
 
 impl Engine<'_> {
@@ -211,14 +218,17 @@ impl Engine<'_> {
     }
 
     /// Gives each member of a component its final set.
-    #[inline]
+    #[inline(always)]
     pub(super) fn assign(&mut self, variant: &Variant, members: &[u32], set: IdSet) -> Flow {
-        let (len, set) = (set.len(), set.shared_by(members.len()));
-        for &member in &members[1..] {
-            self.heads[0].assign(member, set.copy());
-            self.spend_on(variant, len)?;
-        }
-        self.heads[0].assign(members[0], set);
+        let &[member] = members else { return self.assign_to_cycle(variant, members, set) };
+        let len = set.len();
+        self.heads[0].assign(member, set);
         self.spend_on(variant, len)
+    }
+
+    #[inline(never)]
+    fn assign_to_cycle(&mut self, variant: &Variant, members: &[u32], set: IdSet) -> Flow {
+        let set = set.shared_by(members.len());
+        members.iter().try_for_each(|&member| self.assign(variant, &[member], set.copy()))
     }
 }

@@ -146,9 +146,8 @@ impl IdSet {
     }
 
     /// The same set, in a form of which `holders` copies take the memory of one.
-    #[inline]
     pub(crate) fn shared_by(self, holders: usize) -> Self {
-        if holders == 1 || self.heap_bytes() == 0 {
+        if self.heap_bytes() == 0 {
             return self;
         }
         let bytes = (size_of::<Self>() + self.heap_bytes()).div_ceil(holders);

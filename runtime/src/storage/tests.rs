@@ -16,7 +16,7 @@ fn random_ids(rng: &mut Rng) -> Vec<u32> {
 
 fn random_set(rng: &mut Rng) -> (IdSet, BTreeSet<u32>) {
     let (set, expected) = random_own_set(rng);
-    (set.shared_by(if rng.usize(..5) == 0 { 3 } else { 1 }), expected)
+    (if rng.usize(..5) == 0 { set.shared_by(3) } else { set }, expected)
 }
 
 fn random_own_set(rng: &mut Rng) -> (IdSet, BTreeSet<u32>) {
