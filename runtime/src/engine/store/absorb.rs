@@ -20,7 +20,7 @@ const LEAST_PER_ROW: usize = 16;
 /// About how many tuples a view takes between two checks of the limits.
 const PORTION: usize = 1 << 20;
 
-/// A *strip* is the rows of a batch that agree on a view's key, and have neighbours in its set column.
+/// A *strip* is a batch's rows that agree on a view's key, and are neighbours in its set column.
 struct Strips<'a> {
     batch: &'a Table,
     /// Where the view's key columns and its set column are in the batch's tuples.
