@@ -75,18 +75,40 @@ fn a_view_that_is_built_under_limits_is_whole() -> Result<(), Error> {
     Ok(())
 }
 
+/// Checks that a budget stops `run` in a rule for `head`, before far more has been allocated.
+#[track_caller]
+fn assert_stopped(head: &str, run: impl FnOnce(Limits) -> Error) {
+    const BUDGET: usize = 4 << 20;
+    let allocations = allocation_counter::measure(|| {
+        let message = run(Limits::new().memory(BUDGET)).to_string();
+        let expected = format!("{} in the rule `{head}(", Limit::Memory(BUDGET));
+        assert!(message.starts_with(&expected), "{message}");
+    });
+    assert!(allocations.bytes_max < 3 * BUDGET as u64, "{allocations:?}");
+}
+
 #[test]
 fn a_memory_budget_stops_a_view_that_is_far_larger_than_its_relation() {
-    const BUDGET: usize = 4 << 20;
     // The rows of `path` share one set, and in the other order they would take 50 MB.
     let cycles = cycle(20_000);
     for threads in [1, 2] {
-        let options = Options::from(Limits::new().memory(BUDGET)).threads(threads);
-        let allocations = allocation_counter::measure(|| {
-            let message = cycles.run_with(options).unwrap_err().to_string();
-            let expected = format!("{} in the rule `together(", Limit::Memory(BUDGET));
-            assert!(message.starts_with(&expected), "{message}");
-        });
-        assert!(allocations.bytes_max < 3 * BUDGET as u64, "{allocations:?}");
+        let options = |limits| Options::from(limits).threads(threads);
+        assert_stopped("together", |limits| cycles.run_with(options(limits)).unwrap_err());
     }
+}
+
+datalog! {
+    #![incremental]
+    struct Growing;
+    input edge(u32, u32);
+    output path(u32, u32);
+    path(X, Y) :- edge(X, Y).
+    path(X, Z) :- path(X, Y), path(Y, Z).
+}
+
+#[test]
+fn a_memory_budget_stops_a_view_that_only_updates_will_read() {
+    let mut growing = Growing::new();
+    growing.edge = cycle(20_000).edge;
+    assert_stopped("path", |limits| growing.run_with(limits).map(|_| ()).unwrap_err());
 }

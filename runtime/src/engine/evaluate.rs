@@ -119,7 +119,7 @@ impl Engine<'_> {
     pub(super) fn finish(mut self) -> Result<Evaluation, Error> {
         let Self { schema, schedule, .. } = self;
         if schedule.updates {
-            self.prepare_updates();
+            self.prepare_updates()?;
         }
         let output = |(relation, predicate): (usize, &Predicate)| {
             predicate.output.then(|| self.store.share(relation))

@@ -173,7 +173,6 @@ pub struct Variant {
 
 impl Stratum {
     /// The variants that new tuples set off.
-    #[cfg(feature = "parallel")]
     pub(crate) fn triggered(&self) -> impl Iterator<Item = &Variant> + Clone {
         self.triggers.iter().flat_map(|own| own.before.iter().chain(own.after))
     }

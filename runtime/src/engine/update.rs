@@ -54,8 +54,18 @@ pub(crate) fn update(
 
 impl Engine<'_> {
     /// Builds every view that an update may read, so that the first costs no more than the rest.
-    pub(super) fn prepare_updates(&mut self) {
+    pub(super) fn prepare_updates(&mut self) -> Result<(), Error> {
         for stratum in self.schedule.strata {
+            if self.options.limits.has_any() {
+                // A check counts the heads' tuples, and those of earlier heads are counted already.
+                self.heads.clear();
+                self.heads.resize_with(stratum.relations.len().max(1), Head::default);
+                let updates = stratum.updates.iter().flat_map(|&(_, variants)| variants);
+                stratum
+                    .triggered()
+                    .chain(updates)
+                    .try_for_each(|own| self.build_within_limits(own))?;
+            }
             // One that is built later would have a batch before it is given that batch.
             let kept_up = stratum.triggers.iter().flat_map(Trigger::all_views);
             kept_up.for_each(|view| self.store.require(view));
@@ -65,6 +75,7 @@ impl Engine<'_> {
             }
         }
         self.store.leave_room();
+        Ok(())
     }
 
     /// Adds inputs to a relation that no rule derives.
