@@ -84,11 +84,7 @@ impl Table {
             if !own.is_empty() {
                 union.clear();
                 union.extend(own);
-                if are_new {
-                    self.sets.add(row, union.finish());
-                } else {
-                    self.union_at(row, union.finish(), &mut buffer);
-                }
+                self.add_at(row, union.finish(), are_new, &mut buffer);
             }
         }
     }

@@ -177,6 +177,16 @@ impl Table {
         new
     }
 
+    /// Adds `ids`, of which there are some, to a row. It takes less time if they `are_new`.
+    #[inline]
+    pub(crate) fn add_at(&mut self, row: u32, ids: Ids<'_>, are_new: bool, buffer: &mut Buffer) {
+        if are_new {
+            self.sets.add(row, ids);
+        } else {
+            self.union_at(row, ids, buffer);
+        }
+    }
+
     /// Empties the table for prefixes of `width` columns, in time proportional to its rows.
     pub fn reset(&mut self, width: usize) {
         self.prefixes.reset(width);

@@ -134,8 +134,7 @@ impl Store<'_> {
                 let target = table.entry(key);
                 match ids.iter().next() {
                     Some(best) if replaces => table.sets.replace(target, best),
-                    _ if last == set_column && are_new => table.sets.add(target, ids),
-                    _ if last == set_column => _ = table.union_at(target, ids, buffer),
+                    _ if last == set_column => table.add_at(target, ids, are_new, buffer),
                     _ => _ = table.sets.insert(target, prefix[positions[key_columns.len()]]),
                 }
             }
@@ -169,11 +168,7 @@ impl Store<'_> {
                 key.clear();
                 key.extend(strips.key.iter().map(|&at| prefix.get(at).copied().unwrap_or(id)));
                 let target = table.entry(key);
-                if are_new {
-                    table.sets.add(target, owners);
-                } else {
-                    table.union_at(target, owners, buffer);
-                }
+                table.add_at(target, owners, are_new, buffer);
             });
             if !is_dense {
                 sparse.extend(strip);
