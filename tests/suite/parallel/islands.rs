@@ -1,20 +1,14 @@
 //! Recursions that are divided by the connected parts of their data.
 
 use std::collections::HashMap;
-use std::sync::Mutex;
-use std::thread::{self, ThreadId};
+use std::thread;
 
 use fastrand::Rng;
 use herbrand::{Error, Options, datalog};
 
-use super::same_on_any_threads;
+use super::{Visits, same_on_any_threads};
 
-static VISITS: Mutex<Vec<(u32, ThreadId)>> = Mutex::new(Vec::new());
-
-fn visit(node: u32) -> bool {
-    VISITS.lock().unwrap().push((node, thread::current().id()));
-    true
-}
+static VISITS: Visits = Visits::new();
 
 datalog! {
     #![parallel]
@@ -23,7 +17,7 @@ datalog! {
     input production(u8, u8, u8);
     input blocked(u32, u32);
     path(X, A, Z) :-
-        path(X, B, Y), path(Y, C, Z), production(A, B, C), not blocked(X, Z), if { visit(X) }.
+        path(X, B, Y), path(Y, C, Z), production(A, B, C), not blocked(X, Z), if { VISITS.note(X) }.
 }
 
 /// The nodes of one part of the graph.
@@ -32,10 +26,10 @@ const PART: u32 = 6;
 /// How many parts of the graph each of two threads has worked on.
 fn parts_by_thread(grammar: &Grammar) -> Result<[usize; 2], Error> {
     same_on_any_threads(|options| grammar.run_with(options))?;
-    VISITS.lock().unwrap().clear();
-    grammar.run_with(Options::new().threads(2))?;
+    let (outcome, visits) = VISITS.during(|| grammar.run_with(Options::new().threads(2)));
+    outcome?;
     let mut owners = HashMap::new();
-    for (node, own) in VISITS.lock().unwrap().drain(..) {
+    for (node, own) in visits {
         assert_eq!(*owners.entry(node / PART).or_insert(own), own, "a part has one thread");
     }
     let here = owners.values().filter(|&&own| own == thread::current().id()).count();

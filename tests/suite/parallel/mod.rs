@@ -23,6 +23,27 @@ fn same_on_any_threads<Model: PartialEq>(
     Ok(one)
 }
 
+/// Which thread a Rust block has run on, for which value.
+struct Visits(Mutex<Vec<(u32, ThreadId)>>);
+
+impl Visits {
+    const fn new() -> Self {
+        Self(Mutex::new(Vec::new()))
+    }
+
+    /// Always holds, so that it can stand in an `if`.
+    fn note(&self, value: u32) -> bool {
+        self.0.lock().unwrap().push((value, thread::current().id()));
+        true
+    }
+
+    /// What `run` gives, and the visits that it alone makes.
+    fn during<T>(&self, run: impl FnOnce() -> T) -> (T, Vec<(u32, ThreadId)>) {
+        self.0.lock().unwrap().clear();
+        (run(), std::mem::take(&mut self.0.lock().unwrap()))
+    }
+}
+
 datalog! {
     #![parallel]
     struct Analyses<N>;
@@ -152,18 +173,13 @@ fn the_rows_of_a_divided_recursion_are_merged_and_can_be_found() -> Result<(), E
     Ok(())
 }
 
-static WITNESSES: Mutex<Vec<ThreadId>> = Mutex::new(Vec::new());
-
-fn witness() -> bool {
-    WITNESSES.lock().unwrap().push(thread::current().id());
-    true
-}
+static WITNESSES: Visits = Visits::new();
 
 datalog! {
     #![parallel]
     struct Watched;
     input n(u32);
-    seen(X) :- n(X), if { X % 101 != 0 || witness() }.
+    seen(X) :- n(X), if { X % 101 != 0 || WITNESSES.note(X) }.
 }
 
 #[test]
@@ -171,8 +187,9 @@ fn only_large_joins_leave_the_calling_thread() -> Result<(), Error> {
     for (rows, count) in [(1000, 1), (20_000, 2)] {
         let mut watched = Watched::new();
         watched.n.extend(0..rows);
-        assert_eq!(watched.run_with(Options::new().threads(2))?.seen.len(), rows as usize);
-        let threads: HashSet<ThreadId> = WITNESSES.lock().unwrap().drain(..).collect();
+        let (model, visits) = WITNESSES.during(|| watched.run_with(Options::new().threads(2)));
+        assert_eq!(model?.seen.len(), rows as usize);
+        let threads: HashSet<ThreadId> = visits.iter().map(|visit| visit.1).collect();
         assert!(threads.contains(&thread::current().id()));
         assert_eq!(threads.len(), count);
     }

@@ -1,13 +1,12 @@
 //! Recursions that are divided as a whole.
 
 use std::collections::HashMap;
-use std::sync::Mutex;
 use std::thread::{self, ThreadId};
 
 use fastrand::Rng;
 use herbrand::{Error, Limit, Limits, Options, datalog};
 
-use super::same_on_any_threads;
+use super::{Visits, same_on_any_threads};
 
 datalog! {
     #![parallel]
@@ -55,12 +54,7 @@ fn a_tuple_that_is_exchanged_counts_once() -> Result<(), Error> {
     Ok(())
 }
 
-static VISITS: Mutex<Vec<(u32, ThreadId)>> = Mutex::new(Vec::new());
-
-fn visit(point: u32) -> bool {
-    VISITS.lock().unwrap().push((point, thread::current().id()));
-    true
-}
+static VISITS: Visits = Visits::new();
 
 datalog! {
     #![parallel]
@@ -69,16 +63,16 @@ datalog! {
     input used(u32, u32);
     input defined(u32, u32);
     live(V, P) :- used(V, P).
-    live(V, P) :- live(V, Q), next(P, Q), not defined(V, P), if { visit(P) }.
+    live(V, P) :- live(V, Q), next(P, Q), not defined(V, P), if { VISITS.note(P) }.
 }
 
 /// The share of the points at which more than one thread has worked.
 fn shared_points(liveness: &Liveness) -> Result<f64, Error> {
     same_on_any_threads(|options| liveness.run_with(options))?;
-    VISITS.lock().unwrap().clear();
-    liveness.run_with(Options::new().threads(2))?;
+    let (outcome, visits) = VISITS.during(|| liveness.run_with(Options::new().threads(2)));
+    outcome?;
     let mut points = HashMap::<u32, Vec<ThreadId>>::new();
-    VISITS.lock().unwrap().drain(..).for_each(|(at, own)| points.entry(at).or_default().push(own));
+    visits.into_iter().for_each(|(at, own)| points.entry(at).or_default().push(own));
     let caller = thread::current().id();
     assert!(points.values().flatten().any(|&own| own != caller));
     let is_shared = |threads: &&Vec<ThreadId>| threads.iter().any(|&own| own != threads[0]);
@@ -102,12 +96,7 @@ fn threads_take_regions_only_where_rows_feed_their_neighbours() -> Result<(), Er
     Ok(())
 }
 
-static RELAYS: Mutex<Vec<(u32, ThreadId)>> = Mutex::new(Vec::new());
-
-fn relay(node: u32) -> bool {
-    RELAYS.lock().unwrap().push((node, thread::current().id()));
-    true
-}
+static RELAYS: Visits = Visits::new();
 
 datalog! {
     #![parallel]
@@ -116,7 +105,7 @@ datalog! {
     input step(u32, u32);
     input open(u32);
     at(X) :- start(X).
-    ready(X) :- at(X), open(X), 10 / (X / 10) >= 0, if { relay(X) }.
+    ready(X) :- at(X), open(X), 10 / (X / 10) >= 0, if { RELAYS.note(X) }.
     at(Y) :- ready(X), step(X, Y).
 }
 
@@ -128,10 +117,9 @@ fn a_recursion_of_many_small_exchanges_is_finished_by_one_thread() -> Result<(),
     relay.step.extend((5999..7500).map(|node| (node, node + 1)));
     let model = same_on_any_threads(|options| relay.run_with(options))?;
     assert_eq!((model.at.len(), model.ready.len()), (7001, 6990));
-    RELAYS.lock().unwrap().clear();
-    let divided = relay.run_with(Options::new().threads(2))?;
+    let (divided, relays) = RELAYS.during(|| relay.run_with(Options::new().threads(2)));
+    let divided = divided?;
     assert!(!model.warnings().is_empty() && divided.warnings() == model.warnings());
-    let relays = RELAYS.lock().unwrap();
     let elsewhere = relays.iter().filter(|own| own.1 != thread::current().id());
     assert!((6001..6100).contains(&elsewhere.map(|own| own.0).max().unwrap()));
     Ok(())
